@@ -1,0 +1,1 @@
+"""Machine design as code."""

@@ -1,0 +1,71 @@
+"""The one record for every error and warning."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Literal, NamedTuple
+
+from mdspec.sources import Span
+
+
+class Label(NamedTuple):
+    """A remark on a further place."""
+
+    span: Span
+    text: str
+
+
+class Fix(NamedTuple):
+    """An edit that mends the fault: `text` in place of `span`."""
+
+    span: Span
+    text: str
+
+
+class Diagnostic(NamedTuple):
+    code: str
+    message: str
+    span: Span
+    hint: str = ""
+    labels: tuple[Label, ...] = ()
+    fix: Fix | None = None
+    severity: Literal["error", "warning"] = "error"
+
+
+class Problem(Exception):
+    """Ends the work on one statement or field. With no diagnostic, the cause has been reported already."""
+
+    def __init__(self, diagnostic: Diagnostic | None = None) -> None:
+        self.diagnostic = diagnostic
+
+
+def problem(
+    code: str, message: str, span: Span, hint: str = "", labels: tuple[Label, ...] = (), fix: Fix | None = None
+) -> Problem:
+    return Problem(Diagnostic(code, message, span, hint, labels, fix))
+
+
+def nearest(word: str, options: Iterable[str], most: int = 1, cutoff: float = 0.65) -> list[str]:
+    """The options that `word` could be a slip for, best first."""
+    from difflib import get_close_matches
+
+    folded = {option.casefold(): option for option in options if abs(len(option) - len(word)) < 24}
+    close = get_close_matches(word.casefold(), folded, most, cutoff)
+    if not close and len(word) > 2:
+        close = sorted((option for option in folded if word.casefold() in option), key=len)[:most]
+    return [folded[option] for option in close]
+
+
+def unknown(code: str, message: str, word: str, span: Span, options: Iterable[str], hint: str = "") -> Problem:
+    """An error for a word that is not among `options`, with "did you mean" where one is near."""
+    for option in nearest(word, options):
+        return problem(code, message, span, f"Did you mean `{option}`? {hint}".strip(), fix=Fix(span, option))
+    return problem(code, message, span, hint)
+
+
+def listing(words: Iterable[str], joint: str = "or", quote: str = "`", most: int = 24) -> str:
+    """`a`, `b` or `c`."""
+    quoted = [f"{quote}{word}{quote}" for word in words]
+    if len(quoted) > most:
+        return f"{', '.join(quoted[:most])} {joint} {len(quoted) - most} more"
+    return f"{', '.join(quoted[:-1])} {joint} {quoted[-1]}" if len(quoted) > 1 else "".join(quoted)

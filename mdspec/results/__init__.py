@@ -1,0 +1,1 @@
+"""The immutable record of a run. Every output renders it and computes nothing."""

@@ -1,0 +1,1 @@
+"""Dimensions, units as engineers type them, and numbers as people read them."""
