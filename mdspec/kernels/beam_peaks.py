@@ -6,7 +6,8 @@ from math import hypot
 from typing import Any
 
 from mdspec.kernels import KernelError
-from mdspec.kernels.beam import Numbers, Solution
+from mdspec.kernels.beam import Solution
+from mdspec.kernels.beam_layout import Numbers
 from mdspec.kernels.beam_polynomials import (
     Polynomial,
     add,

@@ -11,6 +11,7 @@ from pytest import approx
 
 from mdspec.kernels import KernelError
 from mdspec.kernels.beam import diagram, solve_beam, values_at
+from mdspec.kernels.beam_layout import lay_out
 from mdspec.kernels.beam_peaks import (
     deflection_peaks,
     force_peaks,
@@ -20,6 +21,10 @@ from mdspec.kernels.beam_peaks import (
     shear_peak,
 )
 from mdspec.kernels.beam_torsion import torsion
+
+
+def solved(*places, rigidity=None, shear_rigidity=None, factor=1.0, **loads):
+    return solve_beam(lay_out(*places, **loads), rigidity, shear_rigidity, factor)
 
 
 def spread(start, end, first, last=None):
@@ -103,10 +108,10 @@ def test_agrees_with_the_stiffness_method(seed):
     exact = stiffness_method(x, rigidity, shear_rigidity, loads, forces, couples, supports, hinges)
     if exact is None:
         with pytest.raises(KernelError, match="mechanism"):
-            solve_beam(**arguments)
+            solved(**arguments)
         return
     u, reactions = exact
-    beam = solve_beam(**arguments)
+    beam = solved(**arguments)
     for found, expected in [
         ([values_at(beam, at)["deflection"] for at in x], u[:12:2]),
         ([values_at(beam, at)["slope"] for at in x], u[1:12:2]),
@@ -117,7 +122,7 @@ def test_agrees_with_the_stiffness_method(seed):
 
 
 def test_triangular_load_peaks_between_stations():
-    beam = solve_beam(3, [0, 3], rigidity=[2e5], **spread(0, 3, 0, -600))
+    beam = solved(3, [0, 3], rigidity=[2e5], **spread(0, 3, 0, -600))
     forces, sag = force_peaks(beam), deflection_peaks(beam)
     assert beam["reaction"] == approx([300, 600])
     assert (forces["moment"], forces["moment_at"]) == approx((600 * 9 / (9 * sqrt(3)), 3 / sqrt(3)))
@@ -128,7 +133,7 @@ def test_triangular_load_peaks_between_stations():
 
 
 def test_built_in_beam():
-    beam = solve_beam(6, [0, 6], support_clamped=[True, True], rigidity=[4e6], **spread(0, 6, -1000))
+    beam = solved(6, [0, 6], support_clamped=[True, True], rigidity=[4e6], **spread(0, 6, -1000))
     peaks = force_peaks(beam)
     assert (peaks["hogging"], peaks["sagging"], peaks["moment_at"]) == approx((3000, 1500, 0))
     assert peaks["contraflexure_at"] == approx(3 - sqrt(3))
@@ -138,7 +143,7 @@ def test_built_in_beam():
 @pytest.mark.parametrize("ratio", [1 + 1e-9, 1.01, 2, 30, 0.1])
 def test_cone_loaded_at_its_tip(ratio):
     cone = {"taper": [ratio], "rigidity": [1e3], "shear_rigidity": [1e5]}
-    beam = solve_beam(2, [2], support_clamped=[True], force_at=[0], force=[-50], **cone)
+    beam = solved(2, [2], support_clamped=[True], force_at=[0], force=[-50], **cone)
     sag = 50 * 8 / (3e3 * ratio**3) + 50 * 2 / (1e5 * ratio)
     assert values_at(beam, 0)["deflection"] == approx(-sag, rel=1e-10)
     assert deflection_peaks(beam)["energy"] == approx(50 * sag / 2, rel=1e-10)
@@ -147,7 +152,7 @@ def test_cone_loaded_at_its_tip(ratio):
 
 
 def test_cone_under_its_own_weight():
-    beam = solve_beam(1, [0], support_clamped=[True], taper=[0.5], weight=[120], rigidity=[1.0])
+    beam = solved(1, [0], support_clamped=[True], taper=[0.5], weight=[120], rigidity=[1.0])
     assert beam["reaction"] == approx([120 * 1.75 / 3])
     assert beam["reaction_moment"] == approx([120 * (1 / 2 - 1 / 3 + 1 / 16)])
     # With s = 1 − x/2, M = −40 (s⁴ − s/2 + 3/16) and the slope is 2·∫M/s⁴ ds.
@@ -155,7 +160,7 @@ def test_cone_under_its_own_weight():
 
 
 def test_axial_force_moves_the_peak_of_a_cone():
-    beam = solve_beam(1, [1], support_clamped=[True], force_at=[0], force=[-1], taper=[3], rigidity=[1])
+    beam = solved(1, [1], support_clamped=[True], force_at=[0], force=[-1], taper=[3], rigidity=[1])
     peak = normal_peak(beam, [5], [2], axial=0.05, area=[1])
     x = np.linspace(0, 1, 100001)
     stress = 0.05 / (1 + 2 * x) ** 2 + x / (2 * (1 + 2 * x) ** 3)
@@ -165,19 +170,19 @@ def test_axial_force_moves_the_peak_of_a_cone():
 
 
 def test_the_thin_side_of_a_step_governs():
-    beam = solve_beam(1, [0, 1], force_at=[0.5], force=[-100], segment_end=[0.6, 1])
+    beam = solved(1, [0, 1], force_at=[0.5], force=[-100], segment_end=[0.6, 1])
     peak = normal_peak(beam, [2, 1], [2, 1])
     assert (peak["at"], peak["moment"], peak["modulus"]) == approx((0.6, 20, 1))
 
 
 def test_many_spans_stay_accurate():
-    beam = solve_beam(80, list(range(81)), **spread(0, 80, -12))
+    beam = solved(80, list(range(81)), **spread(0, 80, -12))
     assert values_at(beam, 40)["moment"] == approx(-1, rel=1e-12)
     assert values_at(beam, 79)["moment"] == approx(sqrt(3) - 3, rel=1e-12)
 
 
 def test_places_that_differ_by_rounding_are_one():
-    beam = solve_beam(0.1 + 0.2, [0, 0.3], force_at=[0.7 - 0.6], force=[-3])
+    beam = solved(0.1 + 0.2, [0, 0.3], force_at=[0.7 - 0.6], force=[-3])
     at = values_at(beam, 0.1)
     assert (at["shear_left"], at["shear"], at["deflection"]) == (approx(2), approx(-1), None)
     assert values_at(beam, 0.3)["moment"] == 0
@@ -185,14 +190,14 @@ def test_places_that_differ_by_rounding_are_one():
 
 def test_a_load_on_a_support_or_a_rigid_movement_bends_nothing():
     for beam in [
-        solve_beam(1, [0.1, 0.7], force_at=[0.7], force=[-3.3], rigidity=[7.0]),
-        solve_beam(1, [0.1, 0.4, 0.7], support_offset=[0.001, 0.004, 0.007], rigidity=[7e6]),
+        solved(1, [0.1, 0.7], force_at=[0.7], force=[-3.3], rigidity=[7.0]),
+        solved(1, [0.1, 0.4, 0.7], support_offset=[0.001, 0.004, 0.007], rigidity=[7e6]),
     ]:
         assert (force_peaks(beam)["moment"], force_peaks(beam)["contraflexure_at"]) == (0, None)
 
 
 def test_a_couple_changes_the_sign_of_the_moment():
-    beam = solve_beam(4, [0, 4], couple_at=[1], couple=[8])
+    beam = solved(4, [0, 4], couple_at=[1], couple=[8])
     assert (values_at(beam, 1)["moment_left"], values_at(beam, 1)["moment"]) == approx((2, -6))
     assert force_peaks(beam)["contraflexure_at"] == approx(1)
     curves = diagram(beam)
@@ -201,7 +206,7 @@ def test_a_couple_changes_the_sign_of_the_moment():
 
 def test_resultants_of_two_planes():
     common = {"length": 1, "support_at": [0, 1], "couple_at": [1], "rigidity": [1.0]}
-    first, second = solve_beam(couple=[0], weight=[8], **common), solve_beam(couple=[0.8], **common)
+    first, second = solved(couple=[0], weight=[8], **common), solved(couple=[0.8], **common)
     x = np.linspace(0, 1, 200001)
     moment = np.hypot(4 * x * (1 - x), 0.8 * x)
     sag = np.hypot(x * (1 - 2 * x**2 + x**3) / 3, 0.8 * x * (1 - x**2) / 6)
@@ -212,8 +217,13 @@ def test_resultants_of_two_planes():
 
 
 def test_determinate_springs_need_no_rigidity():
-    beam = solve_beam(2, [0, 2], support_stiffness=[1e-3, 5], force_at=[0.5], force=[-4])
+    beam = solved(2, [0, 2], support_stiffness=[1e-3, 5], force_at=[0.5], force=[-4])
     assert beam["reaction"] == approx([3, 1])
+
+
+def test_a_factor_multiplies_the_loads_on_supports_too():
+    beam = solved(2, [0], support_clamped=[True], force_at=[0, 2], force=[-1, -3], couple_at=[0], couple=[2], factor=10)
+    assert (*beam["reaction"], *beam["reaction_moment"]) == approx((40, 40))
 
 
 def test_twist_between_the_furthest_sections():
@@ -241,4 +251,4 @@ def test_twist_between_the_furthest_sections():
 )
 def test_errors(arguments, message):
     with pytest.raises(KernelError, match=message):
-        solve_beam(1, **arguments)
+        solved(1, **arguments)

@@ -8,6 +8,7 @@ from pytest import approx
 
 from mdspec.kernels import KernelError
 from mdspec.kernels.beam import solve_beam, values_at
+from mdspec.kernels.beam_layout import lay_out
 from mdspec.kernels.vibration import first_mode, lateral_modes, unbalance_response
 from mdspec.kernels.vibration_torsion import torsional_modes
 
@@ -55,12 +56,14 @@ def test_masses_on_rigid_supports_have_no_mode():
 
 def test_agrees_with_the_static_solver_on_a_stepped_beam():
     beam = {"length": 3, "support_at": [0.4, 1.1, 2, 2.6], "support_stiffness": [inf, 900, inf, 4000]}
-    beam |= {"segment_end": [0.7, 1.8, 3], "rigidity": [50, 400, 90]}
+    beam["segment_end"], rigidity = [0.7, 1.8, 3], [50, 400, 90]
     at, mass = [0, 0.8, 1.1, 1.5, 2.3, 3], np.array([1, 4, 2, 3, 5, 0.5])
-    solved = [solve_beam(force_at=[x], force=[1], **beam) for x in at]
+    solved = [solve_beam(lay_out(force_at=[x], force=[1], **beam), rigidity) for x in at]
     flexibility = np.array([[values_at(one, x)["deflection"] for x in at] for one in solved])
     expected = sorted(np.linalg.eigvals(flexibility * mass) ** -0.5)
-    assert lateral_modes(mass_at=at, mass=list(mass), reach=1e9, **beam)["speeds"] == approx(expected)
+    assert lateral_modes(rigidity=rigidity, mass_at=at, mass=list(mass), reach=1e9, **beam)["speeds"] == approx(
+        expected
+    )
 
 
 def test_a_speed_beyond_reach_is_an_error():
