@@ -1,0 +1,106 @@
+"""What every part of a report shares: the result, the style of numbers, the anchors and the list of references."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterable, Sequence
+from functools import cache, lru_cache
+
+from mdspec.report.document import Badge, Bar, Inline, Link, Styled
+from mdspec.report.notation.values import Style
+from mdspec.results.record import Check, Element, FileResult, Mark
+
+
+class Context:
+    def __init__(self, result: FileResult, style: Style, warnings: list[str]) -> None:
+        assert result.working is not None
+        self.result, self.style, self.warnings = result, style, warnings
+        self.working = cache(result.working)
+        self.references: dict[str, int] = {}
+        self.cases = {case.name: case for case in result.cases}
+        self.cautions = _cautions(result)
+
+    def cite(self, source: str) -> Link:
+        number = self.references.setdefault(source, len(self.references) + 1)
+        return Link(f"[{number}]", f"reference-{number}")
+
+    def element_of(self, path: str) -> Element | None:
+        return self.result.elements.get(path.partition(".")[0])
+
+    def case_title(self, name: str | None) -> str:
+        if name is None:
+            return "Base design"
+        title = self.cases[name].title if name in self.cases else ""
+        return f"{name} ({title})" if title else name
+
+    def bar(self, utilisation: float | None, status: str) -> list[Inline]:
+        if utilisation is None:
+            return []
+        return [Bar(max(0.0, min(utilisation, 1.0)), self.style.utilisation(utilisation), status)]
+
+    def outcome(self, check: Check) -> list[Inline]:
+        return separated([*self.bar(check.utilisation, check.status), Badge(check.status)], "\n")
+
+
+def _cautions(result: FileResult) -> dict[str, list[str]]:
+    """The warnings, by the element that they are about; "" for the rest."""
+    placed = sorted((element.span, name) for name, element in result.elements.items())
+    found: dict[str, list[str]] = {}
+    for diagnostic in result.diagnostics:
+        path, start, _ = diagnostic.span
+        before = bisect_right(placed, (path, start), key=lambda entry: entry[0][:2])
+        span, name = placed[before - 1] if before else (None, "")
+        owner = name if span and span.path == path and start < span.end else ""
+        found.setdefault(owner, []).append(f"{sentence(diagnostic.message)} {diagnostic.hint}".strip())
+    return found
+
+
+@lru_cache(maxsize=8192)
+def anchor(kind: str, path: str) -> str:
+    """In small ASCII letters, as Markdown hosts want; names that differ only in case stay apart."""
+    return f"{kind}-" + re.sub(r"[^a-z0-9]", lambda match: _spelled(match[0]), path)
+
+
+def _spelled(character: str) -> str:
+    if "A" <= character <= "Z":
+        return f"_{character.lower()}"
+    return {".": "-", "_": "__"}.get(character) or f"_{ord(character)}_"
+
+
+def element_link(name: str) -> Link:
+    return Link(name, anchor("element", name))
+
+
+def prose(text: str) -> list[Inline]:
+    """A message of the program or of a rule, where backticks hold what one would type."""
+    if text.count("`") % 2:
+        return [text]
+    return [Styled("code", part) if count % 2 else part for count, part in enumerate(text.split("`")) if part]
+
+
+def sentence(text: str) -> str:
+    """With a full stop, and a capital unless it starts with a symbol."""
+    first = text.partition(" ")[0]
+    if first.isascii() and first.isalpha() and first.islower() and (len(first) > 1 or first == "a"):
+        text = text[0].upper() + text[1:]
+    return text if text.endswith((".", "!", "?")) or not text else f"{text}."
+
+
+def spoken(name: str) -> str:
+    return name.replace("_", " ")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
+
+
+def separated(parts: Iterable[Inline | list[Inline]], between: str) -> list[Inline]:
+    joined: list[Inline] = []
+    for part in parts:
+        joined += [between, *part] if isinstance(part, list) else [between, part]
+    return joined[1:]
+
+
+def marked(marks: Sequence[Mark]) -> str:
+    return "; ".join(dict.fromkeys(mark.text for mark in marks if mark.text))

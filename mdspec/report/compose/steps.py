@@ -1,0 +1,174 @@
+"""One line of working: a step with its remarks, a size with its choice, a check with its verdict."""
+
+from __future__ import annotations
+
+from mdspec.report.compose.context import Context, anchor, marked, prose, sentence, separated, spoken
+from mdspec.report.compose.summary import check_title
+from mdspec.report.document import Inline, Line, Link, Text
+from mdspec.report.notation import boxes
+from mdspec.report.notation.boxes import Equation
+from mdspec.report.notation.equations import Worked, compared, leaves, tested, valued, worked
+from mdspec.report.notation.formulas import Printer
+from mdspec.results.record import Check, Plain, Rejection, Size
+from mdspec.results.working import Formula, Found, Lookup, Step, Symbol, Word
+
+_MOST_ARGUMENTS = 8
+
+
+def step_title(step: Step) -> str:
+    return step.description or spoken(step.name).capitalize()
+
+
+def is_cited(step: Step) -> bool:
+    """No standard is cited for a value of our own, or for one that is not confirmed."""
+    own = any(mark.kind != "assumed" for mark in step.marks)
+    return bool(step.source) and step.origin != "given" and step.formula is not None and not own
+
+
+def sources_of(step: Step) -> list[str]:
+    found = leaves(step.formula) if step.formula else ()
+    tables = [leaf.source for leaf in found if isinstance(leaf, Lookup) and leaf.source]
+    return tables or [step.source] * is_cited(step)
+
+
+def step_line(context: Context, step: Step, size: Size | None = None, linked: bool = True) -> Line:
+    printed = worked(step, context.style)
+    remarks = [_condition(context, condition) for condition in dict.fromkeys(step.conditions)]
+    remarks += _remarks(context, printed, step.formula)
+    if size and size.searched:
+        remarks += choice(context, size)
+    if step.origin == "default":
+        remarks.append(prose(sentence(f"Assumed: {marked(step.marks)}" if marked(step.marks) else "Assumed")))
+    elif marks := marked(step.marks):
+        remarks.append(prose(f"Note: {marks}."))
+    from_table = isinstance(step.formula, Lookup) and step.formula.source
+    source: Text = context.cite(step.source) if is_cited(step) and not from_table else ""
+    return Line(step_title(step), printed.equation, remarks, source, anchor("value", step.path) if linked else "")
+
+
+def check_line(context: Context, check: Check, step: Step | None) -> Line:
+    style = context.style
+    equation = None
+    remarks: list[Text] = []
+    if step and step.formula and not isinstance(step.formula, Word):
+        printed = tested(step.formula, style, check.comparison)
+        equation = printed.equation
+        remarks += [_condition(context, condition) for condition in dict.fromkeys(step.conditions)]
+        remarks += _remarks(context, printed, None)
+    elif check.comparison:
+        equation = Equation(None, (compared(check.comparison, style),))
+    if context.cases and check.status != "not_checked":
+        remarks.append(_by_case(context, check))
+    if check.status == "waived":
+        remarks.append(f"Waived: {check.reason}")
+    elif check.reason:
+        remarks.append(prose(sentence(check.reason)))
+    if marks := marked(check.marks):
+        remarks.append(prose(f"Limit: {marks}."))
+    if not remarks and not equation:
+        remarks.append("It holds." if check.status == "pass" else "It does not hold.")
+    label: list[Inline] = [check_title(check)]
+    if step and is_cited(step) and not check.marks:
+        label += [" ", context.cite(step.source)]
+    return Line(label, equation, remarks, context.outcome(check), anchor("check", check.path))
+
+
+def choice(context: Context, size: Size) -> list[Text]:
+    """Why this entry of the series, and not the one before."""
+    style = context.style
+    said: list[Inline] = ["No entry of the series passes every check." if size.value is None else _FIRST]
+    if needed := size.needed:
+        apart = style
+        if isinstance(needed.value, float) and isinstance(size.value, float):
+            apart = style.apart(needed.value, size.value, needed.measure)
+        case = f" in load case {size.needed_case}" if size.needed_case else ""
+        said += [
+            " ",
+            Link(apart.text(needed.value, needed.measure), anchor("value", needed.path)),
+            f" is needed{case}.",
+        ]
+    shown = (
+        size.rejected[-3:] if any(isinstance(entry.candidate, str) for entry in size.rejected) else size.rejected[-1:]
+    )
+    return [said, *(_rejection(context, size, entry) for entry in reversed(shown))]
+
+
+_FIRST = "Chosen: the first of its series to pass every check."
+
+
+def _rejection(context: Context, size: Size, entry: Rejection) -> Text:
+    candidate = context.style.text(entry.candidate, size.measure)
+    opening = f"{candidate} comes closest, but " if size.value is None else f"{candidate} "
+    case = f" in load case {entry.case}" if entry.case else ""
+    if not entry.check:
+        return [f"{opening}is ruled out{case}. ", *prose(sentence(entry.reason))]
+    used = "" if entry.utilisation is None else f", at a utilisation of {context.style.utilisation(entry.utilisation)}"
+    name = spoken(entry.check.partition(".")[2] or entry.check)
+    return [f"{opening}fails the ", Link(f"{name} check", anchor("check", entry.check)), f"{case}{used}."]
+
+
+def _by_case(context: Context, check: Check) -> Text:
+    outcomes = []
+    for name, status, utilisation in check.by_case:
+        word = spoken(status) if utilisation is None else context.style.utilisation(utilisation)
+        outcomes.append(f"{name or 'base design'} {word}")
+    every = f" By case: {'; '.join(outcomes)}." if len(outcomes) > 1 else ""
+    return f"{f'Load case {check.case}' if check.case else 'The base design'} governs.{every}"
+
+
+def _condition(context: Context, condition: Formula) -> Text:
+    return ["Applies since ", boxes.row(*tested(condition, context.style).equation.sides)]
+
+
+def _remarks(context: Context, printed: Worked, whole: Formula | None) -> list[Text]:
+    remarks: list[Text] = []
+    waiting = list(dict.fromkeys(printed.taken))
+    for taken in waiting:
+        if isinstance(taken, Lookup):
+            remarks.append(_looked_up(context, taken))
+        else:
+            remarks.append(_found(context, taken, alone=taken is whole))
+        inner = (leaf for _, key in (taken.keys if isinstance(taken, Lookup) else ()) for leaf in leaves(key))
+        waiting += [leaf for leaf in inner if isinstance(leaf, Lookup) and leaf not in waiting]
+    if printed.conversions:
+        remarks.append(["With ", *separated(printed.conversions, "; ")])
+    return remarks
+
+
+def _looked_up(context: Context, lookup: Lookup) -> Text:
+    said: list[Inline] = [f"From the table “{lookup.title}”"]
+    if lookup.source:
+        said += [" ", context.cite(lookup.source)]
+    keys = [key for _, key in lookup.keys if not isinstance(key, Word) and not _is_text(key)]
+    if keys:
+        said += [", for ", *separated((valued(key, context.style) for key in keys), " and ")]
+    rows = [_table_row(context, lookup, row) for row in lookup.rows]
+    if rows:
+        said.append(f". Row: {rows[0]}." if len(rows) == 1 else f". Interpolated between: {'; and '.join(rows)}.")
+    return said
+
+
+def _is_text(formula: Formula) -> bool:
+    return isinstance(formula, Symbol | Lookup) and isinstance(formula.value, str)
+
+
+def _table_row(context: Context, lookup: Lookup, row: tuple[Plain | None, ...]) -> str:
+    cells = [
+        f"{spoken(heading).removeprefix('exact ').removeprefix('linear ')} {context.style.text(cell, measure)}".strip()
+        for (heading, measure), cell in zip(lookup.columns, row, strict=False)
+    ]
+    return " → ".join(filter(None, [f"{context.style.separator} ".join(cells[:-1]), *cells[-1:]]))
+
+
+def _found(context: Context, found: Found, alone: bool) -> Text:
+    style = context.style
+    said: list[Inline] = [*prose(sentence(found.method).removesuffix("."))]
+    if not alone:
+        said = [style.box(found.value, found.measure), " is ", *prose(found.method)]
+    equations = [Printer(style).box(formula) for name, formula in found.arguments if not name]
+    if equations:
+        said += [": ", *separated(equations, "; ")]
+    named = [(name, formula) for name, formula in found.arguments if name]
+    if 0 < len(named) <= _MOST_ARGUMENTS:
+        said += [", with ", *separated(([f"{spoken(name)} ", valued(formula, style)] for name, formula in named), "; ")]
+    return [*said, "."]

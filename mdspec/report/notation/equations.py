@@ -1,0 +1,102 @@
+"""A step as an equation: symbol = formula = numbers substituted = result."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from mdspec.report.notation import boxes
+from mdspec.report.notation.boxes import GAP, Box, Equation, operator, row
+from mdspec.report.notation.calculator import reading, sufficient
+from mdspec.report.notation.formulas import OPPOSITES, RELATIONS, Printer, Substituter
+from mdspec.report.notation.symbols import symbol
+from mdspec.report.notation.values import Style
+from mdspec.results.record import Comparison
+from mdspec.results.working import Call, Constant, Formula, Found, Lookup, Operation, Series, Step, Symbol
+
+EQUALS = operator("=")
+_COLON = (boxes.comma(":"), GAP)
+
+
+class Worked(NamedTuple):
+    equation: Equation
+    taken: tuple[Lookup | Found, ...] = ()
+    """Values in it that come from a table or a search, and want a remark."""
+    conversions: tuple[Box, ...] = ()
+    """Such as `240 rpm = 25.13 rad/s`, where an operand is not printed in its usual unit."""
+
+
+def leaves(formula: Formula) -> Iterator[Formula]:
+    """Its constants, words, symbols, look-ups and found values, from the left."""
+    waiting = [formula]
+    while waiting:
+        node = waiting.pop()
+        if isinstance(node, Operation):
+            waiting += node.operands[::-1]
+        elif isinstance(node, Call):
+            waiting += node.arguments[::-1]
+        elif isinstance(node, Series):
+            waiting += node.terms[::-1]
+        else:
+            yield node
+
+
+def worked(step: Step, style: Style) -> Worked:
+    """A side that would only repeat its neighbour is left out."""
+    head, result, formula = symbol(step.symbol or step.name), style.box(step.value, step.measure), step.formula
+    last = row(EQUALS, boxes.strong(result))
+    if formula is None or isinstance(formula, Lookup | Found):
+        return Worked(Equation(head, (last,)), () if formula is None else (formula,))
+    found = list(leaves(formula))
+    taken = tuple(leaf for leaf in found if isinstance(leaf, Lookup | Found))
+    sides = [Printer(style).box(formula)]
+    conversions: tuple[Box, ...] = ()
+    if isinstance(formula, Operation | Call | Series):
+        radians = any(isinstance(leaf, Constant) and leaf.text == "rad" for leaf in found)
+        substituter = Substituter(sufficient(formula, step.value, style), radians)
+        sides.append(substituter.box(formula))
+        conversions = tuple(row(usual, EQUALS, other) for usual, other in substituter.converted.items())
+    if isinstance(step.value, bool) and isinstance(formula, Operation | Call):
+        return Worked(Equation(head, (row(EQUALS, boxes.strong(result), *_COLON), *_stated(sides))), taken)
+    kept = [row(EQUALS, side) for side in dict.fromkeys(sides) if side != result and side != head]
+    return Worked(Equation(head, (*kept, last)), taken, conversions)
+
+
+def tested(formula: Formula, style: Style, deciding: Comparison | None = None) -> Worked:
+    """A test in symbols, then its numbers the way round that is true, then the two values that decide it."""
+    substituter = Substituter(sufficient(formula, reading(formula), style))
+    statements = [Printer(style).box(formula), substituter.box(formula)]
+    if deciding:
+        if isinstance(formula, Operation) and not any(isinstance(x, Operation | Call) for x in formula.operands):
+            statements.pop()
+        statements.append(compared(deciding, style))
+    taken = tuple(leaf for leaf in leaves(formula) if isinstance(leaf, Lookup | Found))
+    return Worked(Equation(None, _stated(statements)), taken)
+
+
+def true_relation(comparison: Comparison) -> str:
+    """The comparison's sign if it holds, else the opposite one."""
+    left, name, right, _ = comparison
+    sides = Constant("", "", left), Constant("", "", right)
+    if name in ("==", "!="):
+        return "=" if all(reading(Operation(test, sides)) for test in ("<=", ">=")) else "≠"
+    return RELATIONS[name if reading(Operation(name, sides)) else OPPOSITES[name]]
+
+
+def compared(comparison: Comparison, style: Style) -> Box:
+    left, _, right, measure = comparison
+    style = style.apart(left, right, measure)
+    return row(style.box(left, measure), operator(true_relation(comparison)), style.box(right, measure))
+
+
+def valued(formula: Formula, style: Style) -> Box:
+    """`d = 43 mm` for a symbol; any other formula in symbols and then in numbers."""
+    if isinstance(formula, Symbol) and isinstance(formula.value, str):
+        return boxes.word(formula.value)
+    sides = dict.fromkeys((Printer(style).box(formula), Substituter(style).box(formula)))
+    return boxes.joined(list(sides), EQUALS)
+
+
+def _stated(statements: list[Box]) -> tuple[Box, ...]:
+    *before, last = dict.fromkeys(statements)
+    return (*(row(statement, *_COLON) for statement in before), last)

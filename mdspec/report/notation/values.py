@@ -1,0 +1,110 @@
+"""Values in a report's units and figures, as text and as boxes."""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from mdspec.report.notation import boxes
+from mdspec.report.notation.boxes import SPACE, Box, number, power, tight, word
+from mdspec.results.record import Plain
+from mdspec.units import numbers
+from mdspec.units.measure import NUMBER, Measure, display_unit
+from mdspec.units.reading import Unit, pretty
+
+LONGEST_LIST = 16
+"""A longer list is printed by its ends."""
+MINUS = boxes.sign("−")
+ELLIPSIS = word("…")
+SUPERSCRIPTS = str.maketrans("0123456789-−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻")
+
+
+class Style(NamedTuple):
+    system: str = "si"
+    digits: int = 4
+    decimal_comma: bool = False
+
+    def decimal(self, text: str) -> str:
+        return text.replace(".", ",") if self.decimal_comma else text
+
+    @property
+    def separator(self) -> str:
+        """Between the entries of a list."""
+        return ";" if self.decimal_comma else ","
+
+    def unit(self, measure: Measure | None) -> Unit:
+        return display_unit(measure or NUMBER, self.system)
+
+    def apart(self, a: float, b: float, measure: Measure | None) -> Style:
+        """With enough figures to tell two values apart."""
+        shown = self.unit(measure)
+        return self._replace(digits=numbers.digits_apart(shown.from_si(a), shown.from_si(b), self.digits))
+
+    def utilisation(self, value: float) -> str:
+        return self._written(numbers.utilisation_text(value))
+
+    def text(self, value: Plain | None, measure: Measure | None) -> str:
+        """For prose and tables: `1.25 × 10⁶ mm⁴`."""
+        if value is None:
+            return "none"
+        if isinstance(value, tuple):
+            entries = [self.text(entry, measure) for entry in value]
+            if len(entries) > LONGEST_LIST:
+                entries = [*entries[:3], "…", f"{entries[-1]} ({len(entries)} values)"]
+            return f"{self.separator} ".join(entries) or "none"
+        if isinstance(value, bool | str):
+            return numbers.show(value, None)
+        return self._written(numbers.show(value, measure, self.system, self.digits).replace(" ", "\u00a0"))
+
+    def _written(self, text: str) -> str:
+        if "e" in text:
+            text = re.sub(r"(?<=\d)e(-?\d+)", lambda match: "\u00a0×\u00a010" + match[1].translate(SUPERSCRIPTS), text)
+        return self.decimal(text.replace("-", "−"))
+
+    def box(self, value: Plain | None, measure: Measure | None) -> Box:
+        if isinstance(value, tuple):
+            return self.listed([self.box(entry, measure) for entry in value], "[]")
+        if value is None or isinstance(value, bool | str):
+            return word(self.text(value, None))
+        return _quantity(value, measure, self)
+
+    def listed(self, entries: list[Box], brackets: str) -> Box:
+        if len(entries) > LONGEST_LIST:
+            entries = [*entries[:3], ELLIPSIS, entries[-1]]
+        return boxes.fence(boxes.joined(entries, boxes.comma(self.separator)), brackets)
+
+    def written(self, digits: str, unit: str) -> Box:
+        """A number that is already text, such as `-1.5e6`, with its unit."""
+        mantissa, _, exponent = digits.lstrip("-").partition("e")
+        parts = [MINUS] if digits.startswith("-") else []
+        if not exponent or mantissa != "1":
+            parts.append(number(self.decimal(mantissa)))
+        if exponent:
+            if mantissa != "1":
+                parts.append(boxes.operator("×"))
+            parts.append(power(number("10"), self.written(str(int(exponent)), "")))
+        return tight(*parts, *_unit(unit, self.decimal_comma))
+
+
+def shown_digits(value: float, unit: Unit, digits: int) -> str:
+    shown = unit.from_si(value)
+    return numbers.figures(round(shown, 9) if unit.zero else shown, digits)
+
+
+@lru_cache(maxsize=4096)
+def _quantity(value: float, measure: Measure | None, style: Style) -> Box:
+    unit = style.unit(measure)
+    return style.written(shown_digits(value, unit, style.digits), unit.text)
+
+
+@lru_cache(maxsize=512)
+def _unit(text: str, decimal_comma: bool) -> tuple[Box, ...]:
+    if not text:
+        return ()
+    parts: list[Box] = [] if pretty(text) == "°" else [SPACE]
+    for base, exponent in re.findall(r"([^^]+)(?:\^(-?[\d.]+|\([^)]*\)))?", text):
+        name = word(pretty(base))
+        raised = Style(decimal_comma=decimal_comma).written(exponent.strip("()"), "") if exponent else None
+        parts.append(power(name, raised) if raised else name)
+    return tuple(parts)
