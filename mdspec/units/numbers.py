@@ -34,7 +34,12 @@ def figures(value: float, digits: int = 4) -> str:
 
 def digits_apart(a: float, b: float, digits: int = 4) -> int:
     """The fewest figures, from `digits` up, at which two different values do not look the same."""
-    while digits < 12 and not close(a, b) and math.isfinite(a - b) and float(figures(a, digits)) == float(figures(b, digits)):
+    while (
+        digits < 12
+        and not close(a, b)
+        and math.isfinite(a - b)
+        and float(figures(a, digits)) == float(figures(b, digits))
+    ):
         digits += 1
     return digits
 

@@ -1,0 +1,1 @@
+"""From the tree to a checked program: names resolved, and every dimension proved."""
