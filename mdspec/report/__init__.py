@@ -45,10 +45,17 @@ def _format(name: str, complaint: str) -> str:
 
 
 def _built(result: FileResult, format: str, options: Options, folder: str | None) -> Output:
+    from mdspec.checking import deeply
     from mdspec.report.compose import compose
     from mdspec.report.formats import Output
 
-    output = Output(folder)
-    document = compose(result, options, output.warnings)
-    output.content = import_module(f"mdspec.report.formats.{_MODULES[format]}").render(document, options, output)
-    return output
+    def build() -> Output:
+        output = Output(folder)
+        document = compose(result, options, output.warnings)
+        output.content = import_module(f"mdspec.report.formats.{_MODULES[format]}").render(document, options, output)
+        return output
+
+    try:
+        return deeply(build)
+    except RecursionError:
+        raise ReportError("A formula is nested too deeply to be printed. Split it with `let`.") from None

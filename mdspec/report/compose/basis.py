@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from mdspec.checking import OVERRIDES
 from mdspec.report.compose.context import Context, anchor, element_link, marked, prose, sentence, separated, spoken
 from mdspec.report.compose.steps import sources_of
 from mdspec.report.compose.summary import check_title
@@ -17,6 +18,7 @@ def basis(context: Context) -> list[Block]:
     blocks: list[Block] = []
     for title, columns, rows in (
         ("Materials, loads and other data", {"Name": 22, "Values used": 70, "Source": 8}, _data(context)),
+        ("Changes to the spec", {"Replaced for this report, and not in the spec's file": 1}, _overrides(context)),
         ("Load cases", {"Case": 35, "Changes from the base design": 65}, _cases(context)),
         ("Assumptions", {"Assumed": 42, "Value": 17, "Basis": 25, "For": 16}, _assumptions(context)),
         ("Not checked", {"Check": 42, "Why not": 42, "For": 16}, _unchecked(context)),
@@ -51,6 +53,11 @@ def _sources(context: Context, element: Element) -> Text:
     calculation = context.working(None).calculation(element.name)
     sources = dict.fromkeys(source for step in calculation.steps for source in sources_of(step))
     return separated(map(context.cite, sources), " ") or "Given"
+
+
+def _overrides(context: Context) -> list[Row]:
+    source = context.result.sources.get(OVERRIDES)
+    return [Row([Styled("code", line)]) for line in source.text.splitlines()] if source else []
 
 
 def _cases(context: Context) -> list[Row]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from hashlib import sha256
 
+from mdspec.checking import OVERRIDES
 from mdspec.report.compose.context import Context
 from mdspec.report.document import Block, Column, Heading, Paragraph, Row, Styled, Table
 from mdspec.results.record import FileResult
@@ -22,7 +23,7 @@ def references(context: Context) -> list[Block]:
 
 def provenance(context: Context) -> list[Block]:
     result, style = context.result, context.style
-    own = {path: source.sha256 for path, source in result.sources.items() if not path.startswith(LIBRARY_PREFIX)}
+    own = {path: source.sha256 for path, source in result.sources.items() if not path.startswith((LIBRARY_PREFIX, OVERRIDES))}
     own |= {path: sha256(content).hexdigest() for path, content in result.pictures.items()}
     files = [(relative(result, path), digest) for path, digest in own.items()]
     rules = sorted((source.path.removeprefix(LIBRARY_PREFIX), source.sha256) for source in result.rules())

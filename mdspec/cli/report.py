@@ -1,0 +1,54 @@
+"""`mdspec report`."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+
+from mdspec import report
+from mdspec.checking import check_file
+from mdspec.cli import EXIT_CODES, UsageError
+from mdspec.cli.paths import add_overrides, overrides_of
+from mdspec.output import terminal
+from mdspec.output.console import Console, inert
+from mdspec.report.options import PAPERS
+from mdspec.units.measure import SYSTEMS
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="a .mds file")
+    out = "the report, whose ending picks the format; by default FILE with .html for its ending"
+    parser.add_argument("-o", "--output", metavar="OUT", help=out)
+    parser.add_argument("--units", type=str.lower, choices=SYSTEMS, help="by default the project's")
+    parser.add_argument("--figures", type=int, default=4, metavar="N", help="significant figures (default: 4)")
+    parser.add_argument("--decimal-comma", action="store_true", help="print 42,43 mm")
+    parser.add_argument("--summary", action="store_true", help="leave out the calculations")
+    parser.add_argument("--paper", type=str.lower, choices=PAPERS, default="a4", help="(default: a4)")
+    parser.add_argument("--logo", metavar="PICTURE", help="a PNG, JPEG or SVG for the title block")
+    parser.add_argument("--templates", metavar="FOLDER", help="your own report.html, .typ, .md or .docx")
+    add_overrides(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    out = f"{os.path.splitext(args.file)[0]}.html" if args.output is None else args.output
+    try:
+        options = report.Options(
+            units=args.units,
+            figures=args.figures,
+            decimal_comma=args.decimal_comma,
+            summary=args.summary,
+            paper=args.paper,
+            templates=args.templates,
+            logo=args.logo,
+        )
+        result = check_file(args.file, overrides=overrides_of(args)).result
+        sys.stderr.write(terminal.diagnostics_text(result, Console(sys.stderr)))
+        warnings = report.write(result, out, options)
+    except report.ReportError as error:
+        raise UsageError(str(error)) from None
+    for warning in warnings:
+        print(f"warning: {inert(warning)}", file=sys.stderr)
+    print(terminal.verdict_line(result, Console(sys.stdout)).rstrip())
+    print(f"Wrote {inert(out)}")
+    return EXIT_CODES[result.status]
