@@ -27,7 +27,16 @@ _FIXED: dict[str, tuple[Measure, Measure]] = {
     **dict.fromkeys(("asin", "acos", "atan"), (NUMBER, _ANGLE)),
     **dict.fromkeys(("exp", "ln", "log10", "sinh", "cosh", "tanh", "floor", "ceil", "round"), (NUMBER, NUMBER)),
 }
-_ALIKE = {"abs": (1, 1), "sign": (1, 1), "atan2": (2, 2), "mod": (2, 2), "clamp": (3, 3), "hypot": (2, 99), "min": (2, 999), "max": (2, 999)}  # fmt: skip
+_ALIKE = {
+    "abs": (1, 1),
+    "sign": (1, 1),
+    "atan2": (2, 2),
+    "mod": (2, 2),
+    "clamp": (3, 3),
+    "hypot": (2, 99),
+    "min": (2, 999),
+    "max": (2, 999),
+}
 
 
 def _builtin(call: tree.Call, type_: Type, nodes: list[Node]) -> Node:
@@ -228,9 +237,11 @@ def call(checker: Checker, call: tree.Call, wanted: Type | None) -> Node:
     spare = {member.name for member in definition.inputs if not member.required}
     given = _by_name(call, [member.name for member in definition.inputs], spare)
     nodes = [
-        checker.expect(given[m.name], m.type, f"`{m.name}`")
-        if m.name in given
-        else m.clauses[0].formula or Node("absent", ANY)
+        (
+            checker.expect(given[m.name], m.type, f"`{m.name}`")
+            if m.name in given
+            else m.clauses[0].formula or Node("absent", ANY)
+        )
         for m in definition.inputs
     ]
     return Node("kernel", Named("solution", key), tuple(nodes), key)

@@ -20,9 +20,15 @@ if TYPE_CHECKING:
     from mdspec.analysis.kinds import KindBuilder
 
 _AMOUNTS = {
-    "one": (1, 1), "two": (2, 2), "three": (3, 3), "at most one": (0, 1), "at most two": (0, 2),
-    "at least one": (1, 999), "at least two": (2, 999), "all or none": (-1, -1),
-}  # fmt: skip
+    "one": (1, 1),
+    "two": (2, 2),
+    "three": (3, 3),
+    "at most one": (0, 1),
+    "at most two": (0, 2),
+    "at least one": (1, 999),
+    "at least two": (2, 999),
+    "all or none": (-1, -1),
+}
 
 
 def role_of(rule: rules.Rule) -> str:
@@ -102,9 +108,18 @@ def check_member(kind: KindBuilder, draft: Draft) -> Member:
         raise Problem
     type_ = stated.type if stated else settled(draft.type or ANY)
     return Member(
-        draft.name, draft.role, type_, tuple(found), draft.span, draft.symbol, draft.description, draft.givable,
-        bool(stated and stated.optional), stated.bound if stated else "", tuple(dict.fromkeys([*reads, *draft.exposed.values()])),
-    )  # fmt: skip
+        draft.name,
+        draft.role,
+        type_,
+        tuple(found),
+        draft.span,
+        draft.symbol,
+        draft.description,
+        draft.givable,
+        bool(stated and stated.optional),
+        stated.bound if stated else "",
+        tuple(dict.fromkeys([*reads, *draft.exposed.values()])),
+    )
 
 
 def _alias(kind: KindBuilder, draft: Draft, entry: Entry, inner: str, own: str) -> Clause:

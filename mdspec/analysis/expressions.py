@@ -150,7 +150,7 @@ class Checker:
                 wanted
                 or (
                     None
-                    if common in (ANY, ZERO) or isinstance(common, Text) and not isinstance(expression, tree.Name)
+                    if common in (ANY, ZERO) or (isinstance(common, Text) and not isinstance(expression, tree.Name))
                     else common
                 ),
             )

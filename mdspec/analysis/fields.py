@@ -13,6 +13,9 @@ from mdspec.syntax import tree
 from mdspec.units import dimension as dims
 from mdspec.units.measure import NUMBER, Measure, display_unit
 
+Parts = dict[str, tuple[str, int, tree.Field]]
+"""By label: the member that a written part belongs to, its place there, and its field."""
+
 _NOTHING = Node("absent", ANY)
 
 
@@ -22,9 +25,9 @@ def part_kind(type_: Type) -> str:
     return reference.kinds[0]
 
 
-def written_parts(checker: Checker, kind: str, block: tree.Block) -> dict[str, tuple[str, int, tree.Field]]:
-    """By label: the member that each part belongs to, its place there, and its field."""
-    shape, counts, parts = checker.names.shape(kind), Counter[str](), {}
+def written_parts(checker: Checker, kind: str, block: tree.Block) -> Parts:
+    shape, counts = checker.names.shape(kind), Counter[str]()
+    parts: Parts = {}
     for field in block.fields:
         name = shape.find(field.path[0].text, True) if isinstance(field.value, tree.Block) else None
         if name and shape.role_of(name) == "parts":
@@ -40,7 +43,7 @@ def fill(
     declared: Declared,
     block: tree.Block,
     complete: bool = True,
-    siblings: tuple[dict[str, tuple[str, int, tree.Field]], ...] = (),
+    siblings: tuple[Parts, ...] = (),
 ) -> bool:
     """Reports every faulty field, and says whether there was none. `complete` asks for the required fields too."""
     names, shape = checker.names, checker.names.shape(declared.kind)
@@ -129,7 +132,7 @@ def _part(
     field: tree.Field,
     label: str | None,
     complete: bool,
-    siblings: tuple[dict[str, tuple[str, int, tree.Field]], ...],
+    siblings: tuple[Parts, ...],
 ) -> bool:
     shape = checker.names.shape(owner.kind)
     span = field.label.span if field.label else field.path[0].span
@@ -151,7 +154,7 @@ def field_value(
     name: str,
     field: tree.Field,
     complete: bool = True,
-    siblings: tuple[dict[str, tuple[str, int, tree.Field]], ...] = (),
+    siblings: tuple[Parts, ...] = (),
 ) -> Given | None:
     """None for `auto`."""
     shape, value = checker.names.shape(owner.kind), field.value
@@ -231,9 +234,7 @@ def _inline(
     return Node("declared", type_, (), declared)
 
 
-def _sibling(
-    value: tree.Expression, type_: Reference, siblings: tuple[dict[str, tuple[str, int, tree.Field]], ...]
-) -> Node:
+def _sibling(value: tree.Expression, type_: Reference, siblings: tuple[Parts, ...]) -> Node:
     wanted = bare(type_.kinds[0])
     word = value.text if isinstance(value, tree.Name | tree.String) else ""
     for depth, parts in enumerate(siblings):

@@ -144,7 +144,7 @@ class KindBuilder:
 
     def _add(self, entry: Entry, replaced: Entry | None) -> None:
         rule, name = entry.rule, entry.name
-        span = rule.name.span if hasattr(rule, "name") else rule.span
+        span = getattr(rule, "name", rule).span
         draft = self.drafts.setdefault(name, Draft(name, clauses.role_of(rule), span))
         if draft.entries and not (
             isinstance(rule, rules.Member | rules.Check | rules.Inner) and type(rule) is type(draft.entries[0].rule)
@@ -203,11 +203,11 @@ class KindBuilder:
         offered = [
             n for n in shape.member_names() if not n.startswith("#") and shape.role_of(n) not in ("inner", "each")
         ]
-        for name in rule.only + rule.without:
-            if name.text not in offered and CHECK + name.text not in offered:
-                message = f"`{bare(self.inner_kind(inner.name))}` has no `{name.text}`."
+        for listed in rule.only + rule.without:
+            if listed.text not in offered and CHECK + listed.text not in offered:
+                message = f"`{bare(self.inner_kind(inner.name))}` has no `{listed.text}`."
                 self.fail(
-                    unknown("unknown-name", message, name.text, name.span, (n.removeprefix(CHECK) for n in offered))
+                    unknown("unknown-name", message, listed.text, listed.span, (n.removeprefix(CHECK) for n in offered))
                 )
         only, without = {n.text for n in rule.only}, {n.text for n in rule.without}
         bound = {f.path[0].text for e in inner.entries if isinstance(e.rule, rules.Inner) for f in e.rule.block.fields}

@@ -39,7 +39,13 @@ def number(text: str, span: Span) -> float:
     return value
 
 
-def read_unit(text: str, span: Span, wanted: dims.Dimension | None = None, is_name: Callable[[str], bool] = lambda _: False, pounds: bool = False) -> Unit:  # fmt: skip
+def read_unit(
+    text: str,
+    span: Span,
+    wanted: dims.Dimension | None = None,
+    is_name: Callable[[str], bool] = lambda _: False,
+    pounds: bool = False,
+) -> Unit:
     """The unit as it is spelled; or the one other reading that has the wanted dimension."""
     try:
         exact = unit(text, pounds)

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from mdspec.analysis.literals import words_of
 from mdspec.analysis.types import ABSOLUTE, DIFFERENCE, FLAG, ZERO, ListOf, Text, Type, describe
 from mdspec.diagnostics import Fix, Label, Problem, listing, problem
+from mdspec.sources import Span
 from mdspec.syntax import tree
 from mdspec.units import dimension as dims
 from mdspec.units.measure import NUMBER, Measure, display_unit
@@ -16,9 +17,7 @@ def walk(expression: object) -> Iterator[tree.Expression]:
     """The expression and all that it holds."""
     if isinstance(expression, tree.Expression):
         yield expression
-    if isinstance(expression, tuple) and not isinstance(
-        expression, tree.Name | tree.Quantity | tree.String | tree.Span
-    ):
+    if isinstance(expression, tuple) and not isinstance(expression, tree.Name | tree.Quantity | tree.String | Span):
         for child in expression:
             yield from walk(child)
 
@@ -45,7 +44,10 @@ def _cause(
         for word in filter(is_name, words_of(quantity)):
             spaced = quantity.unit.replace("*", " * ").replace("/", " / ").strip()
             better = f"{quantity.number} {'* ' if spaced.startswith(word) else ''}{spaced}"
-            hint = f"In `{quantity.number} {quantity.unit}`, `{word}` was read as a unit. For your `{word}`, write `{better}`."
+            hint = (
+                f"In `{quantity.number} {quantity.unit}`, `{word}` was read as a unit. For your `{word}`, write"
+                f" `{better}`."
+            )
             return hint, Fix(quantity.span, better)
     if dims.over(wanted.dimension, got.dimension) == dims.ACCELERATION:
         for quantity in quantities:
@@ -60,7 +62,10 @@ def _cause(
     if dims.without_angle(got.dimension) == dims.without_angle(wanted.dimension):
         if got.dimension[4] > wanted.dimension[4]:
             return (
-                "An angle is left over. Divide by `rev` to count turns (`pi * d * n / rev`), or by `rad` (`T * n / rad`).",
+                (
+                    "An angle is left over. Divide by `rev` to count turns (`pi * d * n / rev`), or by `rad` (`T * n /"
+                    " rad`)."
+                ),
                 None,
             )
         return "An angle is missing. Multiply by `rev` for turns (`f * rev`), or by `rad` (`P * rad / n`).", None
@@ -85,9 +90,13 @@ def does_not_fit(
     )
 
 
-def do_not_agree(action: str, left: tuple[Type, tree.Expression], right: tuple[Type, tree.Expression], is_name: Callable[[str], bool]) -> Problem:  # fmt: skip
+def do_not_agree(
+    action: str, left: tuple[Type, tree.Expression], right: tuple[Type, tree.Expression], is_name: Callable[[str], bool]
+) -> Problem:
     """`action` is a sentence with a `{}` for each side."""
-    if left[0] in (NUMBER, ZERO) or (isinstance(left[0], Measure) and isinstance(right[0], Measure) and left[0].dimension[4] > right[0].dimension[4]):  # fmt: skip
+    if left[0] in (NUMBER, ZERO) or (
+        isinstance(left[0], Measure) and isinstance(right[0], Measure) and left[0].dimension[4] > right[0].dimension[4]
+    ):
         suspects = [(left, right), (right, left)]
     else:
         suspects = [(right, left), (left, right)]

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING
 
 from mdspec.analysis.expressions import Checker
-from mdspec.analysis.fields import fill, part_kind, set_tolerance, written_parts
+from mdspec.analysis.fields import Parts, fill, part_kind, set_tolerance, written_parts
 from mdspec.analysis.program import Constant, Declared, Definition, Given, Kind, Node
 from mdspec.analysis.shapes import Shape
 from mdspec.analysis.typenames import with_unit
@@ -59,7 +59,7 @@ class Namespace:
         self._shapes: dict[str, Shape] = {}
         self._definitions: dict[str, Definition | None] = {}
         self._required: dict[str, list[str]] = {}
-        self._parts: dict[Span, dict[str, tuple[str, int, tree.Field]]] = {}
+        self._parts: dict[Span, Parts] = {}
         self._open: dict[str, None] = {}
         self._numbers = 0
 
@@ -87,13 +87,15 @@ class Namespace:
         return self.library is not None and word in self.values
 
     def value_key(self, word: str) -> str | None:
-        return self.prefix + word if word in self.values else self.library and self.library.value_key(word)
+        if word in self.values:
+            return self.prefix + word
+        return self.library.value_key(word) if self.library else None
 
     def callable_key(self, word: str, prefer_builtin: bool) -> str | None:
         """A project's own function goes before a built-in one, so that a new built-in never breaks a spec."""
         if self.values.get(word) in _CALLABLE and not (prefer_builtin and not self.library):
             return self.prefix + word
-        return self.library and self.library.callable_key(word, prefer_builtin)
+        return self.library.callable_key(word, prefer_builtin) if self.library else None
 
     def value_names(self, wanted: Type | None) -> list[str]:
         kinds = [bare(key) for key in wanted.kinds] if isinstance(wanted, Reference) else None
@@ -109,7 +111,7 @@ class Namespace:
             )
         if self.kinds.get(word) == "element" or (commons and word in self.kinds):
             return self.prefix + word
-        return self.library and self.library.kind_key(word, commons)
+        return self.library.kind_key(word, commons) if self.library else None
 
     def kind_names(self, commons: bool = False) -> list[str]:
         own = [name for name, keyword in self.kinds.items() if (commons or keyword == "element") and name[0] != "_"]
@@ -145,7 +147,7 @@ class Namespace:
             return part_kind(self.shape(owner[0]).type_of(part[0], expression.span)), part[2].value
         return None
 
-    def _parts_of(self, expression: tree.Expression) -> dict[str, tuple[str, int, tree.Field]]:
+    def _parts_of(self, expression: tree.Expression) -> Parts:
         written = self._written(expression)
         if written and written[1].span not in self._parts:
             self._parts[written[1].span] = written_parts(Checker(self), *written)

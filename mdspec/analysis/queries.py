@@ -15,6 +15,7 @@ from mdspec.units.measure import NUMBER
 
 if TYPE_CHECKING:
     from mdspec.analysis.expressions import Checker
+    from mdspec.analysis.kinds import KindBuilder
 
 
 def arguments(call: tree.Call, fewest: int, most: int = 0) -> tuple[tree.Expression, ...]:
@@ -126,7 +127,8 @@ def _search(checker: Checker, call: tree.Call, wanted: Type | None) -> Node:
 def _what_if(checker: Checker, call: tree.Call, wanted: Type | None) -> Node:
     if len(call.arguments) != 1 or not call.keywords or not checker.kind:
         raise problem("wrong-call", "The form, in a rule, is `what_if(formula, name = value)`.", call.span)
-    names, values, owners = [], [], []
+    names, values = [], []
+    owners: list[KindBuilder] = []
     for name, value in call.keywords:
         place = attributes.own_member(checker, name)
         if place is None or place[0] not in (owners or place):

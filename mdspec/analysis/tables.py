@@ -162,7 +162,10 @@ def conform(names: Namespace, node: Node, wanted: Named, span: Span) -> Node:
         got = table.columns[place].type
         empty = all(row[place] is None for row in table.rows)
         if not (empty or unify(got, column.type) or (isinstance(column.type, Text) and place in table.spelled)):
-            message = f"The column `{column.name}` must hold {describe(column.type)}, but in `{bare(table.key)}` it holds {describe(got)}."
+            message = (
+                f"The column `{column.name}` must hold {describe(column.type)}, but in `{bare(table.key)}` it holds"
+                f" {describe(got)}."
+            )
             raise problem("dimension", message, span, "Write its unit in the header, as in `bore [mm]`.")
         if column.mode and any(row[place] is None for row in table.rows):
             raise problem("table", f"In `{bare(table.key)}`, a row has no `{column.name}`.", span)

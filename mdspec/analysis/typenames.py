@@ -107,7 +107,10 @@ def with_unit(type_: Type, shown: tree.Name | None, fixed: bool = False) -> Type
     if not isinstance(type_, Measure) or type_.dimension != measure.dimension:
         hint = ""
         if isinstance(type_, Measure) and dims.without_angle(type_.dimension) == dims.without_angle(measure.dimension):
-            hint = "They differ by an angle. Divide by `rev` to count turns (`pi * d * n / rev`), or by `rad` (`T * n / rad`)."
+            hint = (
+                "They differ by an angle. Divide by `rev` to count turns (`pi * d * n / rev`), or by `rad` (`T * n /"
+                " rad`)."
+            )
         raise problem(
             "dimension", f"This is {describe(type_)}, which cannot be shown in `{shown.text}`.", shown.span, hint
         )

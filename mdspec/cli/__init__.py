@@ -1,4 +1,7 @@
-"""The command line. A command is a module here, with `configure(parser)` and `run(args)`; only the one in use is imported."""
+"""The command line.
+
+A command is a module here, with `configure(parser)` and `run(args)`. Only the one in use is imported.
+"""
 
 from __future__ import annotations
 

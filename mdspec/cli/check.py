@@ -10,6 +10,7 @@ from mdspec.cli import EXIT_CODES
 from mdspec.cli.paths import add_overrides, overrides_of, spec_files
 from mdspec.output import as_json, terminal
 from mdspec.output.console import Console
+from mdspec.results.record import FileStatus
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -28,7 +29,7 @@ def run(args: argparse.Namespace) -> int:
         document = as_json.document([as_json.file_data(result) for result in results])
         print(json.dumps(document))
         return EXIT_CODES[document["status"]]
-    statuses = []
+    statuses: list[FileStatus] = []
     for result in results:
         sys.stdout.write("\n" * bool(statuses) + terminal.summary(result, console, args.values))
         statuses.append(result.status)

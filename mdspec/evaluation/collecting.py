@@ -17,7 +17,7 @@ from mdspec.evaluation.reasons import why_absent
 from mdspec.evaluation.scope import Scope
 from mdspec.evaluation.stops import Absent, Fault, Stop, Unsized
 from mdspec.evaluation.world import MAX_WORK, Run, World
-from mdspec.results.record import Case, Check, Element, FileResult, Value, Verdict
+from mdspec.results.record import Case, Check, Element, FileResult, Origin, Value, Verdict
 from mdspec.sources import Span
 from mdspec.units.numbers import show, utilisation_text
 
@@ -111,11 +111,11 @@ class _Collector:
         self._note(outcomes, constant.given.span)
         if not isinstance(outcomes[0], Stop) and is_printable(constant.type):
             given = self.run.base.fields.get(name, constant.given)
-            origin = "given" if given.node.op in ("number", "constant") else "computed"
+            origin: Origin = "given" if given.node.op in ("number", "constant") else "computed"
             marks = self.run.base.marks.get(name, ())
             self.values[name] = Value(
                 name, plain(outcomes[0]), measure_of(constant.type), origin, constant.title, marks, given.span
-            )  # type: ignore[arg-type]
+            )
 
     def _judge(self, test: Test, judge: Callable[[World], Any], world: World) -> Any:
         self.run.work = MAX_WORK
@@ -149,7 +149,10 @@ class _Collector:
         outcome = self._judge(test, compile_test(test.node), base)
         reason = ""
         if isinstance(outcome, Absent | Unsized):
-            reason = f"it has no value: {why_absent(outcome, None) if isinstance(outcome, Absent) else 'no size could be chosen'}"
+            reason = (
+                "it has no value:"
+                f" {why_absent(outcome, None) if isinstance(outcome, Absent) else 'no size could be chosen'}"
+            )
             outcome = FAILS
         elif outcome == FAILS:
             reason = f"it is {show(compile_node(test.node.args[0])(base), None)}"

@@ -31,7 +31,8 @@ def owner_of(fault: Fault) -> str:
 def error(fault: Fault, fallback: Span) -> Diagnostic:
     scope, clause = fault.scope, fault.clause
     assert scope is not None
-    text, labels = fault.message, ()
+    text = fault.message
+    labels: tuple[Label, ...] = ()
     member = None if scope is scope.world else scope.kind.members.get(fault.name)
     if (
         fault.code in ("division-by-zero", "undefined", "overflow")
@@ -80,7 +81,7 @@ def downstream(run: Run, names: Iterable[str]) -> dict[str, set[str]]:
                 readers.setdefault(name, set()).add(item.text)
     found = {}
     for name in names:
-        reached, waiting = set(), [name]
+        reached, waiting = set[str](), [name]
         while waiting:
             fresh = readers.get(waiting.pop(), set()) - reached
             reached |= fresh

@@ -212,7 +212,7 @@ def _present(node: Node, *items: Formula) -> Formula:
     formulas = [lenient(arg) for arg in node.args] if node.data else items
 
     def present(s: Frame) -> list[Any]:
-        found = []
+        found: list[Any] = []
         for formula in formulas:
             try:
                 found += formula(s) if node.data else [formula(s)]

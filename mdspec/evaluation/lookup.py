@@ -109,7 +109,8 @@ def _outside(table: Table, miss: _Miss, system: str) -> Fault:
     text, limit = show_pair(miss.value, end, measure, system)
     return Fault(
         "outside-table",
-        f'The table "{table.title}" {"starts" if miss.value < miss.keys[0] else "ends"} at a {name} of {limit}, and this is {text}',
+        f'The table "{table.title}" {"starts" if miss.value < miss.keys[0] else "ends"} at a {name} of {limit}, and'
+        f" this is {text}",
     )
 
 

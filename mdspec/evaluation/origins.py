@@ -83,7 +83,7 @@ def given_place(scope: Scope, names: Iterable[str]) -> Span | None:
 
 
 def place(scope: Scope, names: Iterable[str] = ()) -> Span | None:
-    """A place in the user's files: the first given field of these, else the element. None for a library's declaration."""
+    """In the user's files: the first given field of these, else the element. None for a library's declaration."""
     from mdspec.evaluation.reasons import user_scope
 
     if scope is scope.world:

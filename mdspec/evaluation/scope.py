@@ -41,7 +41,7 @@ class Frame(dict[str, Any]):
 class Scope(Frame):
     """An element, a part or an inner element. `scope[name]` gives a member's value, or raises its `Stop`."""
 
-    __slots__ = ("declared", "fields", "host", "kind", "marks", "path", "plan", "stops", "taken", "__dict__")
+    __slots__ = ("__dict__", "declared", "fields", "host", "kind", "marks", "path", "plan", "stops", "taken")
 
     parent: Scope | None = None
     """Of a part: the scope whose values it reads as its own."""

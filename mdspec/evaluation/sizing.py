@@ -31,7 +31,7 @@ def judge(trial: Scope, candidate: Any = "", size: str = "") -> Verdict:
             continue
         try:
             # A failing check is quicker to find than a broken limit, but only counts within the limits.
-            failure = None
+            failure: Rejection | Stop | None = None
             for scope, name, member in walking.checks(twin):
                 if waivers and scope.path_of(name) in waivers:
                     continue

@@ -20,7 +20,14 @@ def _between(a: float, b: float, share: float) -> float:
     return a * (b / a) ** share if a > 0 and b > 0 and 1e-200 < b / a < 1e200 else a + (b - a) * share
 
 
-def _narrow(f: Callable[[float], tuple[bool, float | None]], a: float, fa: float | None, b: float, fb: float | None, logarithmic: bool) -> tuple[float, float | None]:  # fmt: skip
+def _narrow(
+    f: Callable[[float], tuple[bool, float | None]],
+    a: float,
+    fa: float | None,
+    b: float,
+    fb: float | None,
+    logarithmic: bool,
+) -> tuple[float, float | None]:
     """Regula falsi with the Illinois rule, and bisection where that is slow. `f` says whether x is on b's side."""
     moved, width, last = None, abs(b - a), fb
     floor = _PRECISION * 1e-3 * width if a * b <= 0 else 0.0

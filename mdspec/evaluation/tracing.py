@@ -134,10 +134,23 @@ class Tracer:
         clause = taken if isinstance(taken, Clause) else None
         description = (clause and source is scope and clause.description) or member.description
         return Step(
-            scope.path_of(name), scope.path, scope.declared.title or scope.kind.title, name.removeprefix(CHECK), member.symbol or name.removeprefix(CHECK),
-            description, value, measure_of(member.type), origin, formula, conditions, clause.source if clause else "", marks, reads,
-            taken.span if taken else member.span, origin == "given" or bool(clause and clause.role == "input") or (origin == "default" and not reads),
-        )  # fmt: skip
+            scope.path_of(name),
+            scope.path,
+            scope.declared.title or scope.kind.title,
+            name.removeprefix(CHECK),
+            member.symbol or name.removeprefix(CHECK),
+            description,
+            value,
+            measure_of(member.type),
+            origin,
+            formula,
+            conditions,
+            clause.source if clause else "",
+            marks,
+            reads,
+            taken.span if taken else member.span,
+            origin == "given" or bool(clause and clause.role == "input") or (origin == "default" and not reads),
+        )
 
     def calculation(self, element: str) -> Calculation:
         self.world.run.work = MAX_WORK
@@ -186,7 +199,7 @@ class Tracer:
         run = self.world.run
         own, run.system, run.work = run.system, system or run.system, MAX_WORK
         try:
-            scopes = [scope for scope in family(self._element(element))]
+            scopes = list(family(self._element(element)))
             return tuple(
                 drawn for scope in scopes for sketch in scope.kind.figures for drawn in draw(self, sketch, scope)
             )

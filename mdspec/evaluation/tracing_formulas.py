@@ -295,7 +295,8 @@ class Trace:
     def _lookup(self, node: Node, frame: Frame, bound: Bound) -> Formula:
         row: Row = self.value(node.args[0], frame)
         call, where, known = self._behind(node.args[0], frame, bound)
-        table, keys = row.table, ()
+        table = row.table
+        keys: tuple[tuple[str, Formula], ...] = ()
         if call.op == "lookup":
             keys = tuple(
                 (c.name, self.formula(arg, where, known)) for c, arg in zip(table.keys, call.args[1:], strict=True)

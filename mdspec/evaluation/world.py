@@ -15,7 +15,7 @@ from mdspec.evaluation.scope import Scope
 from mdspec.evaluation.stops import Absent, Fault, Reported, Stop
 
 MAX_WORK = 4_000_000
-"""Loop steps, calls and trials for one statement of a spec. A shaft line that is sized takes about a hundredth of it."""
+"""Loop steps, calls and trials for one statement of a spec. Real designs take a small share of it."""
 
 
 class Run:
@@ -53,7 +53,16 @@ class Run:
         start = max(i for i, (other, member) in enumerate(self.stack) if other is scope and member == name)
         steps = [(s, n) for s, n in self.stack[start:] if n[0] != "#"]
         # What users wrote tells them more than the library's steps in between.
-        shown = [(s, n) for i, (s, n) in enumerate(steps) if not i or s is s.world or n in s.fields or not s.kind.key.startswith(LIBRARY) or s.kind.members[n].role == "size" or s is not steps[i - 1][0]]  # fmt: skip
+        shown = [
+            (s, n)
+            for i, (s, n) in enumerate(steps)
+            if not i
+            or s is s.world
+            or n in s.fields
+            or not s.kind.key.startswith(LIBRARY)
+            or s.kind.members[n].role == "size"
+            or s is not steps[i - 1][0]
+        ]
         paths = list(dict.fromkeys(s.path_of(n) for s, n in shown))
         paths = paths if len(paths) <= 12 else [*paths[:6], f"({len(paths) - 9} more)", *paths[-3:]]
         hint = "A chosen size depends on all of its element's checks. Give one of these values, to break the circle."

@@ -37,7 +37,7 @@ def _check(check: Check) -> dict[str, Any]:
     return {**data, "reason": check.reason} if check.reason else data
 
 
-def _diagnostic(diagnostic: Diagnostic, result: FileResult) -> dict[str, Any]:
+def diagnostic_data(diagnostic: Diagnostic, result: FileResult) -> dict[str, Any]:
     line, column = result.place(diagnostic.span)
     message = f"{diagnostic.message} {diagnostic.hint}".strip()
     return {
@@ -66,7 +66,7 @@ def file_data(result: FileResult) -> dict[str, Any]:
             {"path": check.path, "status": check.status, "line": result.place(check.span)[0]}
             for check in sound.expectations
         ],
-        "diagnostics": [_diagnostic(diagnostic, result) for diagnostic in result.diagnostics],
+        "diagnostics": [diagnostic_data(diagnostic, result) for diagnostic in result.diagnostics],
     }
 
 

@@ -24,7 +24,8 @@ def _width(text: str) -> int:
 def excerpt(diagnostic: Diagnostic, sources: Mapping[str, Source], console: Console) -> str:
     colour, span = "red" if diagnostic.severity == "error" else "yellow", diagnostic.span
     lines = [
-        f"{console.paint(f'{diagnostic.severity}[{diagnostic.code}]', colour)}: {console.paint(diagnostic.message, 'bold')}"
+        f"{console.paint(f'{diagnostic.severity}[{diagnostic.code}]', colour)}:"
+        f" {console.paint(diagnostic.message, 'bold')}"
     ]
     inside = [
         label

@@ -77,7 +77,10 @@ class _Summary:
                     check.comparison
                     and f"it is {show(check.comparison.left, check.comparison.measure, self.system, 6)}"
                 )
-                yield f"  {self.paint('FAIL', 'red')}  {self.paint(f'line {result.place(check.span)[0]}: {check.description}, but {actual}')}"
+                yield (
+                    f"  {self.paint('FAIL', 'red')} "
+                    f" {self.paint(f'line {result.place(check.span)[0]}: {check.description}, but {actual}')}"
+                )
             yield ""
         if self.signs:
             yield self.paint("   ".join(f"{sign} {text}" for sign, text in sorted(self.signs.items())), "dim")
@@ -93,7 +96,7 @@ class _Summary:
 
         searched = [size for size in element.sizes if size.searched]
         made = [check for check in element.checks if check.status != "not_checked"]
-        width = max(len(short(entry.path)) for entry in (*searched, *made, Value("not checked", "", None, "given", "")))
+        width = max(map(len, ["not checked", *(short(s.path) for s in searched), *(short(c.path) for c in made)]))
         for size in searched:
             yield f"  {self.paint(f'{short(size.path):<{width}}')}  {self._size(size)}"
         yield from self._wrapped(
@@ -147,13 +150,16 @@ class _Summary:
         usage = " " * 16
         if check.utilisation is not None:
             filled = 10 if check.utilisation >= 1 else min(round(check.utilisation * 10), 9)
-            usage = f"{self.paint('█' * filled + '░' * (10 - filled), _COLOURS[check.status])} {utilisation_text(check.utilisation):>5}"
+            usage = (
+                f"{self.paint('█' * filled + '░' * (10 - filled), _COLOURS[check.status])}"
+                f" {utilisation_text(check.utilisation):>5}"
+            )
         case = f"case {check.case}" if check.case else "base design" if self.result.cases else ""
         detail = compared(check, self.system) or (
             check.description if check.status != "waived" and "." in check.path else ""
         )
         remarks = ", ".join(filter(None, (check.reason or detail, case)))
-        return f"  {self.paint(f'{name:<{width}}')}  {self._status(check.status, 6)} {usage}  {self.paint(remarks)}".rstrip()
+        return f"  {self.paint(name.ljust(width))}  {self._status(check.status, 6)} {usage}  {self.paint(remarks)}"
 
     def _wrapped(
         self, label: str, width: int, entries: Iterable[str], joint: str = "; ", colour: str = ""
@@ -211,4 +217,7 @@ def summary(result: FileResult, console: Console, all_values: bool = False) -> s
 def total_line(statuses: Sequence[str]) -> str:
     counts = Counter(statuses)
     words = {"pass": "passed", "fail": "failed", "error": "in error"}
-    return f"{_plural(len(statuses), 'file')}: {', '.join(f'{counts[s]} {word}' for s, word in words.items() if counts[s])}\n"
+    return (
+        f"{_plural(len(statuses), 'file')}:"
+        f" {', '.join(f'{counts[s]} {word}' for s, word in words.items() if counts[s])}\n"
+    )

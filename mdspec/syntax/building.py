@@ -43,7 +43,11 @@ class Builder:
 
     def _over(self, children: Children) -> Span:
         """From the first child that has a place to the last."""
-        spans = [self._span(c) if isinstance(c, Token) else c.span for c in children if isinstance(c, Token) or hasattr(c, "span")]  # fmt: skip
+        spans = [
+            self._span(c) if isinstance(c, Token) else c.span
+            for c in children
+            if isinstance(c, Token) or hasattr(c, "span")
+        ]
         return spans[0].to(spans[-1]) if spans else Span(self.path_name, self.offset, self.offset)
 
     # Specs

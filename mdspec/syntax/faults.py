@@ -53,7 +53,7 @@ def explain(error: lark.UnexpectedInput, text: str, where: Span) -> tuple[Diagno
         return fault("unclosed-string", "This text has no closing quote.", 'End it with `"` on the same line.')
     if found in ("'", "‘", "’"):
         return fault("syntax", "Text is written in double quotes.", 'Write `"like this"`.')
-    if before.endswith("/") and found in "/*" and found or text.startswith("//", at):
+    if (before.endswith("/") and found in "/*" and found) or text.startswith("//", at):
         return fault("syntax", "A comment starts with `#`.")
     plain = re.sub(r'"[^"\n]*"|#.*', lambda match: " " * len(match[0]), text[:at])
     line = plain[len(plain) - len(before) :] if before else plain[plain.rfind("\n") + 1 :]

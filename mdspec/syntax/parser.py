@@ -95,7 +95,11 @@ def _chunks(text: str) -> Iterator[tuple[int, int]]:
     """Splits a file at the lines that start a statement, judging by their indentation."""
     first = re.search(r"^([^\S\n]*)[^\s#]", text, re.M)
     margin = len(first[1]) if first else 0
-    head = re.compile(rf'"""(?s:.*?)"""|^[^\S\n]{{0,{margin}}}(?!(?:then|else|otherwise|and|or|for|where)\b)([^\s#>}}|)\]"+*/=-])', re.M)  # fmt: skip
+    head = re.compile(
+        rf'"""(?s:.*?)"""|^[^\S\n]{{0,{margin}}}'
+        rf'(?!(?:then|else|otherwise|and|or|for|where)\b)([^\s#>}}|)\]"+*/=-])',
+        re.M,
+    )
     bare_opening, closing = re.compile(r"[^\n]*[<{][^\S\n]*(#.*)?\s*"), re.compile(r"^[^\S\n]*[>}]", re.M)
     start = 0
     for match in head.finditer(text):

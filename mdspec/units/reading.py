@@ -11,7 +11,9 @@ from mdspec.units import dimension as dims
 from mdspec.units.dimension import Dimension
 from mdspec.units.registry import unit_names
 
-_SPELLINGS = str.maketrans({"·": "*", "⋅": "*", "−": "-", "℃": "degC", "℉": "degF", "¹": "^1", "²": "^2", "³": "^3", "⁴": "^4"})  # fmt: skip
+_SPELLINGS = str.maketrans(
+    {"·": "*", "⋅": "*", "−": "-", "℃": "degC", "℉": "degF", "¹": "^1", "²": "^2", "³": "^3", "⁴": "^4"}
+)
 _POUNDS = ("lb", "lbs", "pound", "pounds")
 _LARGEST_EXPONENT = 12
 

@@ -35,7 +35,8 @@ def _resolve_all() -> dict[str, Resolved]:
         factor, root = registry.get_root_units(unit, check_nonmult=False)
         exponents = registry.get_dimensionality(unit)
         zero = registry.convert(0.0, unit, root)
-        table[name] = (float(factor), tuple(float(exponents.get(base, 0)) for base in BASE_NAMES), float(zero))
+        dimension = tuple(float(str(exponents.get(base, 0))) for base in BASE_NAMES)
+        table[name] = (float(str(factor)), dimension, float(zero))
     return table
 
 
