@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from mdspec.checking import OVERRIDES
-from mdspec.report.compose.context import Context, anchor, element_link, marked, prose, sentence, separated, spoken
+from mdspec.report.compose.context import Context, anchor, element_link, marked, prose, separated, spoken, why_not
 from mdspec.report.compose.steps import sources_of
 from mdspec.report.compose.summary import check_title
 from mdspec.report.document import Block, Column, Heading, Inline, Link, Paragraph, Row, Styled, Table, Text
@@ -80,7 +80,7 @@ def _assumptions(context: Context) -> list[Row]:
         for value in element.assumptions:
             owner, _, name = value.path.rpartition(".")
             text = context.style.text(value.value, value.measure)
-            key = value.description or spoken(name).capitalize(), text, marked(value.marks) or "default"
+            key = value.description or spoken(name).capitalize(), text, marked(value.marks) or "the rule's default"
             owners.setdefault(key, []).append(owner or element.name)
         for check in element.checks:
             if check.marks and check.status != "not_checked":
@@ -95,7 +95,7 @@ def _unchecked(context: Context) -> list[Row]:
         if check.status == "not_checked":
             owner, _, name = check.path.rpartition(".")
             owners.setdefault((check.description or spoken(name), check.reason), []).append(owner or name)
-    return [Row([what, prose(sentence(why)), _named(names)]) for (what, why), names in owners.items()]
+    return [Row([what, prose(why_not(why)), _named(names)]) for (what, why), names in owners.items()]
 
 
 def _waivers(context: Context) -> list[Row]:

@@ -87,6 +87,11 @@ def sentence(text: str) -> str:
     return text if text.endswith((".", "!", "?")) or not text else f"{text}."
 
 
+def why_not(reason: str) -> str:
+    """To a reader who has no spec to edit, `give x` is "It needs x"."""
+    return sentence(re.sub(r"^give ", "it needs ", reason))
+
+
 def spoken(name: str) -> str:
     return name.replace("_", " ")
 

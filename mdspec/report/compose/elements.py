@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from mdspec.report.compose.context import Context, anchor, marked, prose, sentence
+from mdspec.report.compose.selection import Selection, select
 from mdspec.report.compose.steps import check_line, choice, step_line, step_title
 from mdspec.report.document import (
     Block,
@@ -21,39 +22,41 @@ from mdspec.report.document import (
     Text,
 )
 from mdspec.report.figures import draw
-from mdspec.report.notation.equations import leaves
 from mdspec.report.notation.symbols import symbol
 from mdspec.results.record import Element
-from mdspec.results.working import Calculation, Constant, Step, Symbol, Word
+from mdspec.results.working import Formula, Step, Symbol
 
-_INPUT_COLUMNS = (Column("Input", 44), Column("Symbol", 11), Column("Value", 21), Column("From", 24))
+_INPUT_COLUMNS = (Column("Input", 43), Column("Symbol", 11), Column("Value", 20), Column("From", 26))
 
 
 def element_blocks(context: Context, element: Element, level: int) -> list[Block]:
-    calculation = context.working(None).calculation(element.name)
-    title = f"{element.name}: {element.title or element.kind_title}"
-    status = "" if element.datasheet and element.verdict == "calculated" else element.verdict
-    blocks: list[Block] = [Heading(level, title, anchor("element", element.name), status=status)]
-    about = [sentence(element.kind_title)] if element.title else []
-    if not element.library_rule:
-        about.append("Its rule is this project's own, and not from mdspec's library.")
-    if about:
-        blocks.append(Paragraph(" ".join(about), "small"))
-    blocks += [Paragraph(["Warning: ", *prose(text)], "warning") for text in context.cautions.get(element.name, ())]
+    selection = select(element.name, context.working(None).calculation(element.name))
+    governing = list(dict.fromkeys(check.case for check in element.checks if check.case))
     sketches, diagrams = _figures(context, element)
-    blocks += sketches
-    if rows := _inputs(context, element, calculation):
+    blocks = _opening(context, element, level) + sketches
+    if rows := _inputs(context, element, selection):
         blocks.append(Table(_INPUT_COLUMNS, rows))
-    if lines := _working(context, element, calculation):
-        blocks += [Heading(4, "Working, base design" if context.cases else "Working"), Lines(lines)]
-    for case in dict.fromkeys(check.case for check in element.checks if check.case):
-        if lines := _case_working(context, element, case):
+    if lines := _working(context, element, selection.working):
+        blocks += [Heading(4, "Working, base design" if governing else "Working"), Lines(lines)]
+    for case in governing:
+        if lines := _lines(context, element, _differing(context, element, case), linked=False):
             blocks += [Heading(4, f"What differs in load case {context.case_title(case)}"), Lines(lines)]
     if element.checks:
         checks = [check_line(context, check, context.working(check.case).check(check.path)) for check in element.checks]
         blocks += [Heading(4, "Checks"), Lines(checks, checks=True)]
     blocks += [Paragraph(prose(sentence(note))) for note in element.notes]
     return blocks + diagrams
+
+
+def _opening(context: Context, element: Element, level: int) -> list[Block]:
+    title = element.title or element.kind_title
+    if element.kind_title.casefold() not in title.casefold():
+        title += f" ({element.kind_title})"
+    status = "" if element.datasheet and element.verdict == "calculated" else element.verdict
+    blocks: list[Block] = [Heading(level, f"{element.name}: {title}", anchor("element", element.name), status=status)]
+    if not element.library_rule:
+        blocks.append(Paragraph("Its rule is this project's own, and not from mdspec's library.", "small"))
+    return blocks + [Paragraph(["Warning: ", *prose(text)], "warning") for text in context.cautions.get(element.name, ())]
 
 
 def _figures(context: Context, element: Element) -> tuple[list[Block], list[Block]]:
@@ -64,29 +67,28 @@ def _figures(context: Context, element: Element) -> tuple[list[Block], list[Bloc
     for figure in context.working(None).figures(element.name, context.style.system):
         if image := draw(figure, context.style):
             plotted = any(panel.kind == "plot" for panel in figure.children)
-            (diagrams if plotted else sketches).append(
-                Figure(image, f"{element.name}: {figure.fields['caption']}{case}")
-            )
+            caption = f"{element.name}: {figure.fields['caption']}{case}"
+            (diagrams if plotted else sketches).append(Figure(image, caption))
     return sketches, diagrams
 
 
-def _is_plain(step: Step) -> bool:
-    """An input that needs no equation."""
-    return step.is_input and (step.formula is None or isinstance(step.formula, Constant | Word | Symbol))
+def _part_title(element: Element, step: Step) -> str:
+    if step.owner == element.name:
+        return f"{element.name} as a whole"
+    name = step.owner.partition(".")[2].replace("_", " ").replace(".", ", ")
+    return f"{name}: {step.owner_title}" if step.owner_title else name
 
 
-def _inputs(context: Context, element: Element, calculation: Calculation) -> list[Row]:
-    rows: list[Row] = []
+def _inputs(context: Context, element: Element, selection: Selection) -> list[Row]:
     groups: dict[str, list[Step]] = {element.name: []}
-    for step in calculation.inputs:
-        if _is_plain(step):
-            groups.setdefault(step.owner, []).append(step)
-    for owner, steps in groups.items():
-        if owner != element.name:
-            rows.append(Row([steps[0].owner_title or owner]))
-        rows += [_input_row(context, step) for step in steps]
-        if owner == element.name:
-            rows += [_borrowed_row(context, read) for read in _borrowed(element, calculation)]
+    for step in selection.inputs:
+        groups.setdefault(step.owner, []).append(step)
+    own = sorted(groups.pop(element.name), key=lambda step: step.origin == "default")
+    rows = [_input_row(context, step) for step in own if step.origin != "default"]
+    rows += [_borrowed_row(context, read) for read in selection.borrowed]
+    rows += [_input_row(context, step) for step in own if step.origin == "default"]
+    for steps in groups.values():
+        rows += [Row([_part_title(element, steps[0])]), *(_input_row(context, step) for step in steps)]
     return rows
 
 
@@ -94,58 +96,49 @@ def _input_row(context: Context, step: Step) -> Row:
     origin: list[Inline] = ["Given"]
     if step.origin == "default":
         origin = prose(f"Assumed: {marks}" if (marks := marked(step.marks)) else "Assumed")
-    elif isinstance(step.formula, Symbol):
-        origin = [Link(step.formula.path, anchor("value", step.formula.path))]
+    if isinstance(step.formula, Symbol) and step.formula.path:
+        assumed = [*origin, ", as "] if step.origin == "default" else []
+        origin = [*assumed, *_origin(context, step.formula.path)]
     value: Text = context.style.text(step.value, step.measure)
     if isinstance(step.value, str) and step.value in context.result.elements:
         value = Link(step.value, anchor("element", step.value))
-    printed = symbol(step.symbol or step.name) if step.measure or step.symbol not in ("", step.name) else ""
+    printed = symbol(step.symbol or step.name) if step.measure else ""
     return Row([step_title(step), printed, value, origin], anchor("value", step.path))
 
 
-def _borrowed(element: Element, calculation: Calculation) -> list[Symbol]:
-    """What its formulas read from other declarations, unless a step is nothing but that."""
-    found: dict[str, Symbol] = {}
-    for step in (*calculation.inputs, *calculation.steps, *calculation.checks):
-        if step.formula is not None and not isinstance(step.formula, Symbol):
-            for leaf in leaves(step.formula):
-                if isinstance(leaf, Symbol) and leaf.path and leaf.path.partition(".")[0] != element.name:
-                    found.setdefault(leaf.path, leaf)
-    return list(found.values())
+def _origin(context: Context, path: str) -> list[Inline]:
+    value = context.result.values.get(path)
+    return [Link(path, anchor("value", path)), ", assumed" * bool(value and value.origin == "default")]
 
 
 def _borrowed_row(context: Context, read: Symbol) -> Row:
     step = context.working(None).step(read.path)
-    origin: list[Inline] = [Link(read.path, anchor("value", read.path))]
-    if step and step.origin == "default":
-        origin.append(", assumed")
-    value = context.style.text(read.value, read.measure)
-    return Row([step_title(step) if step else "", symbol(read.symbol, read.owner), value, origin])
+    value = context.style.text(step.value if step else read.value, read.measure)
+    return Row([step_title(step) if step else "", symbol(read.symbol, read.owner), value, _origin(context, read.path)])
 
 
-def _working(context: Context, element: Element, calculation: Calculation) -> list[Line]:
-    sizes = {size.path: size for size in element.sizes}
-    steps = [step for step in calculation.inputs if not _is_plain(step)] + list(calculation.steps)
-    lines = _grouped(element, [(step, step_line(context, step, sizes.get(step.path))) for step in steps])
+def _working(context: Context, element: Element, steps: Sequence[Step]) -> list[Line]:
     unchosen = [size for size in element.sizes if size.value is None]
-    return lines + [
+    return _lines(context, element, steps, linked=True) + [
         Line(size.description, None, choice(context, size), "", anchor("value", size.path)) for size in unchosen
     ]
 
 
-def _grouped(element: Element, lines: Sequence[tuple[Step, Line]]) -> list[Line]:
+def _lines(context: Context, element: Element, steps: Sequence[Step], linked: bool) -> list[Line]:
     """With a heading wherever the steps go over to another part."""
-    grouped, owner = [], element.name
-    for step, line in lines:
+    sizes = {size.path: size for size in element.sizes}
+    lines, owner = [], element.name
+    stated: set[Formula] = set()
+    for step in steps:
         if step.owner != owner:
             owner = step.owner
-            grouped.append(Line(step.owner_title or owner if owner != element.name else f"{element.name}, as a whole"))
-        grouped.append(line)
-    return grouped
+            lines.append(Line(_part_title(element, step)))
+        lines.append(step_line(context, step, sizes.get(step.path), linked, stated))
+    return lines
 
 
-def _case_working(context: Context, element: Element, case: str) -> list[Line]:
-    """The steps on which the checks that it governs rest, where they differ from the base design's."""
+def _differing(context: Context, element: Element, case: str) -> list[Step]:
+    """The steps on which the checks that this case governs rest, where they differ from the base design's."""
     base, working = context.working(None), context.working(case)
     calculation = working.calculation(element.name)
     steps = {step.path: step for step in (*calculation.inputs, *calculation.steps)}
@@ -156,11 +149,15 @@ def _case_working(context: Context, element: Element, case: str) -> list[Line]:
     while waiting:
         if (path := waiting.pop()) not in needed:
             needed.add(path)
-            step = steps.get(path) or (working.step(path) if path.startswith(f"{element.name}.") else None)
-            waiting += step.reads if step else ()
-    changed = [
-        step
-        for path, step in steps.items()
-        if path in needed and ((before := base.step(path)) is None or before.value != step.value)
+            waiting += steps[path].reads if path in steps else ()
+    inputs, borrowed, shown = select(element.name, calculation)
+    outside = [
+        step._replace(owner=element.name, formula=read, conditions=(), description=f"{step_title(step)} ({read.path})")
+        for read in borrowed
+        if (step := working.step(read.path))
     ]
-    return _grouped(element, [(step, step_line(context, step, linked=False)) for step in changed])
+    return [
+        step
+        for step in (*outside, *inputs, *shown)
+        if step.path in needed and ((before := base.step(step.path)) is None or before.value != step.value)
+    ]

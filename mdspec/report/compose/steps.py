@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from mdspec.report.compose.context import Context, anchor, marked, prose, sentence, separated, spoken
+from mdspec.report.compose.context import Context, anchor, marked, prose, sentence, separated, spoken, why_not
+from mdspec.report.compose.selection import telling
 from mdspec.report.compose.summary import check_title
 from mdspec.report.document import Inline, Line, Link, Text
 from mdspec.report.notation import boxes
 from mdspec.report.notation.boxes import Equation
-from mdspec.report.notation.equations import Worked, compared, leaves, tested, valued, worked
+from mdspec.report.notation.equations import Worked, compared, leaves, reduced, tested, valued, worked
 from mdspec.report.notation.formulas import Printer
 from mdspec.results.record import Check, Plain, Rejection, Size
 from mdspec.results.working import Formula, Found, Lookup, Step, Symbol, Word
@@ -22,7 +23,7 @@ def step_title(step: Step) -> str:
 def is_cited(step: Step) -> bool:
     """No standard is cited for a value of our own, or for one that is not confirmed."""
     own = any(mark.kind != "assumed" for mark in step.marks)
-    return bool(step.source) and step.origin != "given" and step.formula is not None and not own
+    return bool(step.source) and step.origin != "given" and not isinstance(step.formula, Symbol | None) and not own
 
 
 def sources_of(step: Step) -> list[str]:
@@ -31,9 +32,12 @@ def sources_of(step: Step) -> list[str]:
     return tables or [step.source] * is_cited(step)
 
 
-def step_line(context: Context, step: Step, size: Size | None = None, linked: bool = True) -> Line:
+def step_line(
+    context: Context, step: Step, size: Size | None = None, linked: bool = True, stated: set[Formula] | None = None
+) -> Line:
+    """`stated` holds the conditions that earlier steps have printed, and takes this step's."""
     printed = worked(step, context.style)
-    remarks = [_condition(context, condition) for condition in dict.fromkeys(step.conditions)]
+    remarks = _conditions(context, step, set() if stated is None else stated)
     remarks += _remarks(context, printed, step.formula)
     if size and size.searched:
         remarks += choice(context, size)
@@ -51,9 +55,9 @@ def check_line(context: Context, check: Check, step: Step | None) -> Line:
     equation = None
     remarks: list[Text] = []
     if step and step.formula and not isinstance(step.formula, Word):
-        printed = tested(step.formula, style, check.comparison)
+        printed = tested(reduced(step.formula) or step.formula, style, check.comparison)
         equation = printed.equation
-        remarks += [_condition(context, condition) for condition in dict.fromkeys(step.conditions)]
+        remarks += _conditions(context, step, set())
         remarks += _remarks(context, printed, None)
     elif check.comparison:
         equation = Equation(None, (compared(check.comparison, style),))
@@ -62,7 +66,7 @@ def check_line(context: Context, check: Check, step: Step | None) -> Line:
     if check.status == "waived":
         remarks.append(f"Waived: {check.reason}")
     elif check.reason:
-        remarks.append(prose(sentence(check.reason)))
+        remarks.append(prose(why_not(check.reason)))
     if marks := marked(check.marks):
         remarks.append(prose(f"Limit: {marks}."))
     if not remarks and not equation:
@@ -116,8 +120,10 @@ def _by_case(context: Context, check: Check) -> Text:
     return f"{f'Load case {check.case}' if check.case else 'The base design'} governs.{every}"
 
 
-def _condition(context: Context, condition: Formula) -> Text:
-    return ["Applies since ", boxes.row(*tested(condition, context.style).equation.sides)]
+def _conditions(context: Context, step: Step, stated: set[Formula]) -> list[Text]:
+    fresh = [test for test in telling(step.conditions) if test not in stated]
+    stated.update(fresh)
+    return [["Since ", boxes.row(*tested(test, context.style).equation.sides)] for test in dict.fromkeys(fresh)]
 
 
 def _remarks(context: Context, printed: Worked, whole: Formula | None) -> list[Text]:
@@ -149,7 +155,7 @@ def _looked_up(context: Context, lookup: Lookup) -> Text:
 
 
 def _is_text(formula: Formula) -> bool:
-    return isinstance(formula, Symbol | Lookup) and isinstance(formula.value, str)
+    return isinstance(formula, Symbol | Lookup) and isinstance(formula.value, str | bool)
 
 
 def _table_row(context: Context, lookup: Lookup, row: tuple[Plain | None, ...]) -> str:

@@ -12,7 +12,7 @@ from mdspec.report.notation.formulas import OPPOSITES, RELATIONS, Printer, Subst
 from mdspec.report.notation.symbols import symbol
 from mdspec.report.notation.values import Style
 from mdspec.results.record import Comparison
-from mdspec.results.working import Call, Constant, Formula, Found, Lookup, Operation, Series, Step, Symbol
+from mdspec.results.working import Call, Constant, Formula, Found, Lookup, Operation, Series, Step, Symbol, Word
 
 EQUALS = operator("=")
 _COLON = (boxes.comma(":"), GAP)
@@ -45,8 +45,16 @@ def worked(step: Step, style: Style) -> Worked:
     """A side that would only repeat its neighbour is left out."""
     head, result, formula = symbol(step.symbol or step.name), style.box(step.value, step.measure), step.formula
     last = row(EQUALS, boxes.strong(result))
-    if formula is None or isinstance(formula, Lookup | Found):
-        return Worked(Equation(head, (last,)), () if formula is None else (formula,))
+    if isinstance(formula, Lookup | Found):
+        return Worked(Equation(head, (last,)), (formula,))
+    if formula is None or isinstance(formula, Word) or (isinstance(formula, Constant) and not formula.unit):
+        return Worked(Equation(head, (last,)))
+    if isinstance(step.value, bool | str):
+        test = reduced(formula) if isinstance(step.value, bool) else None
+        if test is None:
+            return Worked(Equation(head, (last,)), tuple(x for x in leaves(formula) if isinstance(x, Lookup)))
+        reason = tested(test, style)
+        return reason._replace(equation=Equation(head, (row(last, *_COLON), *reason.equation.sides)))
     found = list(leaves(formula))
     taken = tuple(leaf for leaf in found if isinstance(leaf, Lookup | Found))
     sides = [Printer(style).box(formula)]
@@ -56,10 +64,17 @@ def worked(step: Step, style: Style) -> Worked:
         substituter = Substituter(sufficient(formula, step.value, style), radians)
         sides.append(substituter.box(formula))
         conversions = tuple(row(usual, EQUALS, other) for usual, other in substituter.converted.items())
-    if isinstance(step.value, bool) and isinstance(formula, Operation | Call):
-        return Worked(Equation(head, (row(EQUALS, boxes.strong(result), *_COLON), *_stated(sides))), taken)
     kept = [row(EQUALS, side) for side in dict.fromkeys(sides) if side != result and side != head]
     return Worked(Equation(head, (*kept, last)), taken, conversions)
+
+
+def reduced(test: Formula) -> Formula | None:
+    """What of a test compares numbers; None if nothing does."""
+    if isinstance(test, Operation) and test.operator in ("and", "or"):
+        kept = tuple(part for operand in test.operands if (part := reduced(operand)))
+        return Operation(test.operator, kept) if len(kept) > 1 else kept[0] if kept else None
+    numeric = (isinstance(leaf, Constant) or getattr(leaf, "measure", None) for leaf in leaves(test))
+    return test if isinstance(test, Operation | Call) and any(numeric) else None
 
 
 def tested(formula: Formula, style: Style, deciding: Comparison | None = None) -> Worked:

@@ -89,7 +89,7 @@ class Printer:
         if name == "not":
             return row(word("not"), SPACE, self._operand(operands[0], ATOM)), RELATION
         if name in ("and", "or"):
-            tests = [self._operand(operand, BOTH) for operand in operands]
+            tests = [self._operand(operand, BOTH if name == "and" else EITHER) for operand in operands]
             return boxes.joined(tests, operator(name)), BOTH if name == "and" else EITHER
         return self._relation(name, operands)
 
