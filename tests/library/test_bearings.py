@@ -1,5 +1,5 @@
 import pytest
-from support import errors, values, warnings
+from support import checks, errors, values, warnings
 
 RUNNING = "radial 2 kN; speed 1000 rpm"
 JOURNAL = "radial 3 kN; speed 600 rpm; diameter 50 mm"
@@ -34,7 +34,7 @@ STOCK = """table stock <
         ("bearing", f"{RUNNING}; type tapered_roller; opposite_radial 1 kN", "ratio_limit"),
         ("bearing", f"{RUNNING}; type angular_contact; contact_angle 22 deg", "contact angle"),
         ("bearing", f"{RUNNING}; opposite_radial 1 kN", "opposed pair"),
-        ("bearing", f"{RUNNING}; method juvinall; type needle_roller", "juvinall covers"),
+        ("bearing", f"{RUNNING}; method juvinall; type needle_roller", "`juvinall` covers"),
         ("bearing", f"{RUNNING}; method juvinall; type angular_contact; contact_angle 40 deg", "25°"),
         ("bearing", f"{RUNNING}; method juvinall; series heavy", "none of series"),
         ("bearing", "radial 2 kN; speed 0 rpm; method juvinall", "stands still"),
@@ -63,14 +63,12 @@ def test_bad_input_gets_one_error_in_the_elements_words(kind, fields, words):
 @pytest.mark.parametrize(
     ("kind", "fields", "words"),
     [
-        ("bearing", "radial 6 kN; speed 1450 rpm; bore 30 mm", "would do is 45 mm"),
-        ("bearing", "radial 600 kN; speed 1450 rpm; bore 30 mm", "or a larger one"),
         ("bearing", 'radial 10 kN; speed 10 rpm; designation "6206"', "half of the dynamic rating"),
         ("bearing", 'radial 100 N; speed 10 rpm; designation "6206"', "balls may skid"),
         ("bearing", f"{RUNNING}; type needle_roller; dynamic_rating 110 kN", "rollers may skid"),
         ("bearing", f"{RUNNING}; temperature 130 degC", "120 °C"),
         ("bearing", f"{RUNNING}; type ribbed_roller; axial 100 N", "ribs"),
-        ("bearing", f"{RUNNING}; axial 1 kN; dynamic_rating 30 kN", "no static_rating"),
+        ("bearing", f"{RUNNING}; axial 1 kN; dynamic_rating 30 kN", "no `static_rating`"),
         ("bearing", f'{RUNNING}; type tapered_roller; designation "30208"', "no built-in table"),
         ("bearing", "speed 100 rpm; load < radial_min 1 kN; radial_max 2 kN >", "larger end"),
         ("journal_bearing", f"{JOURNAL}; viscosity 2000 cP", "whirl"),
@@ -100,3 +98,18 @@ def test_a_duty_cycle_of_one_part_is_a_steady_load():
 def test_given_load_factors_reach_the_parts_of_a_duty_cycle():
     found = values(f"bearing B < {RUNNING}; ratio_limit 0.1; axial_factor 3; duty < share 100 %; axial 350 N > >")
     assert found["B.equivalent_load"] == pytest.approx(0.56 * 2000 + 3 * 350)
+
+
+@pytest.mark.parametrize(
+    ("case", "advice"),
+    [
+        ("", "would do is 45 mm"),
+        ("case C < B.radial 7 kN >", "would do is 55 mm"),
+        ("case C < B.radial 1 MN >", "larger"),
+    ],
+)
+def test_a_bore_that_is_too_small_is_kept_and_a_larger_one_is_named(case, advice):
+    # 6 kN needs 72.2 kN (a 6409 has 76.1 kN) and 7 kN needs 84.2 kN (a 6411 has 93 kN).
+    spec = f"bearing B < radial 6 kN; speed 1450 rpm; bore 30 mm >\n{case}"
+    assert checks(spec)["B.life"] == "fail"
+    assert any(advice in message for message in warnings(spec))

@@ -1,5 +1,5 @@
 import pytest
-from support import errors, values, warnings
+from support import checks, errors, values, warnings
 
 CYCLE = "force_min 50 N; force_max 100 N"
 LEAF = "material < yield 1200 MPa; modulus 206 GPa >; force 5 kN; length 1 m"
@@ -13,7 +13,7 @@ MEMBER = "member A < rate 10 N/mm >"
         ("compression_spring", "force -100 N", "force"),
         ("compression_spring", "load < force -100 N >", "magnitudes"),
         ("compression_spring", "load < force_min -10 N; force_max 100 N >", "magnitudes"),
-        ("compression_spring", "force_min 100 N; force_max 50 N", "below force_max"),
+        ("compression_spring", "force_min 100 N; force_max 50 N", "below `force_max`"),
         ("compression_spring", "force_max 100 N", "force_min"),
         ("compression_spring", f"force 100 N; {CYCLE}", "force_max"),
         ("compression_spring", "force 100 N; index 8; bore 20 mm", "bore"),
@@ -85,3 +85,9 @@ def test_a_load_case_does_not_wind_new_coils():
 def test_an_estimated_strength_does_not_replace_the_wires():
     found = values("compression_spring S < wire music; material < hardness 200 >; wire_diameter 1 mm; force 5 N >")
     assert found["S.ultimate_strength"] == pytest.approx(2211e6)
+
+
+def test_a_pin_wider_than_the_free_bore_fails_even_with_no_coils_given():
+    spec = "torsion_spring S < torque 1 N*m; wire_diameter 3 mm; bore 20 mm; pin_diameter {} mm >"
+    assert checks(spec.format(21))["S.pin"] == "fail"
+    assert checks(spec.format(15))["S.pin"] == "not_checked"
