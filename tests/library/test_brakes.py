@@ -1,7 +1,7 @@
 """Brakes and clutches: bad input, warnings and absent results."""
 
 import pytest
-from support import errors, values, warnings
+from support import checks, errors, values, warnings
 
 SHOE = "shoe_brake B < arrangement leading; diameter 300 mm; force_arm 500 mm"
 LEVER = f"{SHOE}; normal_arm 200 mm; friction_arm 50 mm"
@@ -31,6 +31,8 @@ SHOES = "clutch C < type centrifugal; diameter 200 mm; mass_radius 80 mm; engage
         ("disc_brake B < diameter 200 mm; bore 200 mm; arc 50 deg >", "smaller than the diameter"),
         ("disc_brake B < pad_diameter 60 mm; track_diameter 100 mm >", "at most half"),
         ("disc_brake B < pad_diameter 40 mm; track_diameter 100 mm; method uniform_pressure >", "run in"),
+        ("clutch C < torque 9 N*m; shoe_mass 1 kg >", "type centrifugal"),
+        (f"{BAND}; wrap 200 deg; tight_arm -30 mm >", "force_arm"),
         ("clutch C < lining cork >", "diameter"),
         ("clutch C < torque 9 N*m; bore_ratio 1 >", "below 1"),
         ("clutch C < torque 9 N*m; driving_discs 5; driven_discs 2 >", "differ by 1"),
@@ -77,3 +79,12 @@ def test_a_locked_brake_with_a_force_has_no_operating_point():
 
 def test_no_load_is_no_error():
     assert values(f"{DISC}; torque 0 N*m >")["B.force"] == 0
+
+
+def test_no_torque_never_stops_an_inertia():
+    assert checks(f"{DISC}; torque 0 N*m; speed 900 rpm; inertia 1 kg*m^2 >")["B.overcomes"] == "fail"
+
+
+def test_a_chosen_width_serves_every_load_case():
+    spec = f"{BAND}; wrap 240 deg; friction 0.3 >; case Jam < B.torque 1000 N*m >"
+    assert values(spec)["B.width"] == pytest.approx(0.075)  # 7500 N / (1 - exp(-0.4 pi)) over 0.2 m * 0.7 MPa

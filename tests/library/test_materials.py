@@ -21,7 +21,7 @@ STEEL = "candidate A < material S355JR >"
         ("load L < force_min 2 kN >", "force_max"),
         ("load L < force 1 kN; force_min 0 N; force_max 1 kN >", "force_max"),
         ("load L < power 1 kW; speed 9 rpm; torque_min 0 N*m; torque_max 1 N*m >", "cannot also have a range"),
-        ("fit F < diameter 30 mm >", "Give a hole_class"),
+        ("fit F < diameter 30 mm >", "Give a `hole_class`"),
         ("fit F < diameter 501 mm; type sliding >", "500 mm"),
         ('fit F < diameter 30 mm; hole_class "h7" >', "capitals"),
         ('fit F < diameter 30 mm; shaft_class "G6" >', "small letters"),
@@ -34,6 +34,7 @@ STEEL = "candidate A < material S355JR >"
         ('fit F < diameter 30 mm; type sliding; hole_class "H8" >', "hole_class"),
         ("fit F < diameter 30 mm; hole_upper 0 um; hole_lower 5 um >", "cannot exceed"),
         ("fit F < diameter 30 mm; type sliding; hole_temperature 80 degC >", "hole_material"),
+        ('fit F < diameter 30 mm; hole_class "H7"; min_clearance 5 um >', "both the hole and the shaft"),
         ("preferred_number N < value 0 >", "value"),
         ("hardness_test H < force 1 kN; ball_diameter 5 mm; diameter 6 mm >", "smaller than the ball"),
         ("surface S < roughness 60 um >", "between 0.025 and 50"),
@@ -78,3 +79,10 @@ def test_a_material_of_no_type_gets_no_modulus_or_density():
     found = values("material M < yield 300 MPa >")
     assert found["M.strength"] == 300e6
     assert not {"M.modulus", "M.density", "M.ultimate", "M.max_thickness"} & found.keys()
+
+
+def test_an_estimate_for_steel_warns_only_when_it_is_read():
+    light = "material M < ultimate 300 MPa; modulus 70 GPa >"
+    assert warnings(light) == []
+    [message] = warnings(f"{light}; let limit = M.endurance")
+    assert "as for steel" in message
