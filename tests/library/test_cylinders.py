@@ -35,6 +35,9 @@ HUB = FIT + "hub_diameter 80 mm; length 40 mm; "
         (HEAD + "type torispherical; pressure 1 MPa; crown_radius 400 mm >", "at least half"),
         (WALL + "bore 100 mm; diameter 100 mm >", "bore must be less"),
         (WALL + "bore 100 mm; diameter 200 mm; interface_diameter 200 mm >", "must lie between"),
+        ("compound_cylinder C < pressure 1 MPa; bore 1 m; diameter 2 m; interference 1 mm >", "modulus"),
+        (HUB + "hub_material < yield 200 MPa >; interference 20 um >", "modulus"),
+        (HUB + "interference 20 um; max_temperature 200 degC >", "expansion"),
         (FIT + "hub_diameter 40 mm; length 40 mm >", "must exceed"),
         (HUB + "bore 40 mm >", "bore must be less"),
         (HUB + "interference_min 30 um; interference_max 20 um >", "cannot exceed"),
@@ -44,7 +47,7 @@ HUB = FIT + "hub_diameter 80 mm; length 40 mm; "
 def test_bad_input_is_an_error_in_the_elements_words(spec, message):
     found = errors(STEEL + spec)
     assert found
-    assert all(message in each for each in found)
+    assert all(message in each.replace("`", "") for each in found)
 
 
 @pytest.mark.parametrize(
@@ -66,7 +69,7 @@ def test_bad_input_is_an_error_in_the_elements_words(spec, message):
     ],
 )
 def test_warnings(spec, message):
-    assert [each for each in warnings(STEEL + spec) if message in each]
+    assert [each for each in warnings(STEEL + spec) if message in each.replace("`", "")]
 
 
 @pytest.mark.parametrize(

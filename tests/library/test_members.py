@@ -1,6 +1,6 @@
 import pytest
 from pytest import approx
-from support import errors, values, warnings
+from support import checks, errors, values, warnings
 
 STEEL = "material Steel < yield 355 MPa; modulus 210 GPa; expansion 12e-6 /K >\n"
 PLATE = "section < shape rectangle; width 10 mm; height 10 mm >"
@@ -46,6 +46,7 @@ def polygon(*corners):
         ("bar B < axial 1 kN; length 2 m; segment < length 1 m; area 9 mm^2 > >", "sum of the segments"),
         ("bar B < axial 1 kN; net_area 5 mm^2; segment < area 9 mm^2 > >", "belongs to its segment"),
         ("bar B < type parallel; material Steel; segment < area 9 mm^2; force 1 N > >", "no force of its own"),
+        ("bar B < axial 1 kN; segment < area 9 mm^2 >; segment < length 1 m > >", "no cross-section"),
         ("torsion_bar T < power 1 kW; diameter 10 mm >", "needs a speed"),
         ("torsion_bar T < torque 1 N*m; diameter 10 mm; material Steel; max_twist 1 deg >", "length"),
         ("torsion_bar T < torque 1 N*m; diameter 10 mm; material Steel; gauge_diameters 20 >", "need a max_twist"),
@@ -76,7 +77,7 @@ def polygon(*corners):
 def test_bad_input_is_an_error_in_the_elements_words(spec, message):
     found = errors(STEEL + spec)
     assert found
-    assert all(message in each for each in found)
+    assert all(message in each.replace("`", "") for each in found)
 
 
 @pytest.mark.parametrize(
@@ -98,7 +99,7 @@ def test_bad_input_is_an_error_in_the_elements_words(spec, message):
     ],
 )
 def test_warnings(spec, message):
-    assert [each for each in warnings(STEEL + spec) if message in each]
+    assert [each for each in warnings(STEEL + spec) if message in each.replace("`", "")]
 
 
 @pytest.mark.parametrize(
@@ -127,3 +128,10 @@ def test_nothing_is_sized_without_a_check():
 def test_a_bore_without_a_diameter_runs_through_the_segments():
     found = values("bar B < axial 1 kN; bore 6 mm; segment S < diameter 10 mm > >")
     assert found["B.S.area"] == approx(50.265e-6, rel=1e-4)
+
+
+@pytest.mark.parametrize(("force", "status"), [("1 N", "not_checked"), ("1 kN", "fail")])
+def test_a_strut_of_unknown_strength_still_fails_above_eulers_load(force, status):
+    rod = "diameter 5 mm; material < modulus 210 GPa >"
+    assert checks(f"column C < force {force}; length 1 m; ends pinned_pinned; {rod} >")["C.buckling"] == status
+    assert checks(RIGID.replace("1 kN", force) + rod + " >")["T.buckling"] == status
