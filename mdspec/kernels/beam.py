@@ -67,6 +67,12 @@ def solve_beam(
     }
 
 
+def reaction(beam: dict[str, Any], support: float) -> dict[str, float]:
+    if support not in range(1, len(beam["reaction"]) + 1):
+        raise KernelError("There is no support of that number")
+    return {"force": beam["reaction"][int(support) - 1], "couple": beam["reaction_moment"][int(support) - 1]}
+
+
 def values_at(beam: dict[str, Any], at: float) -> dict[str, float | None]:
     """The values just right and just left of a place. At an end, both are those inside the beam."""
     solution: Solution = beam["solution"]

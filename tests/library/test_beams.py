@@ -31,7 +31,7 @@ def beam(fields):
         (f"length 1 m; {LOADED}; segment < length 0.9 m; diameter 9 mm >", "add up"),
         (f"{WALL}; support < at 1 m; type spring >", "stiffness"),
         (f"{WALL}; support < at 1 m; type pin; stiffness 1 N/mm >", "Only a spring"),
-        (f"{WALL}; support < at 1 m; type guided; offset 1 mm >", "no offset"),
+        (f"{WALL}; support < at 1 m; type guided; offset 1 mm >", "no `offset`"),
         (f"{WALL}; support < at 1 m; type spring; stiffness 1 N/mm >", "depend on the stiffness"),
         (f"{WALL}; support < at 1 m; type pin; offset 1 mm >; diameter 9 mm", "depend on the stiffness"),
         (f"{WALL}; support < at 2 m >; segment < length 1 m; diameter 9 mm >; segment < length 1 m >", "every segment"),

@@ -53,6 +53,7 @@ def line(fields):
         (f"{PLAIN}; {ELASTIC}; disc < at 0.3 m; mass 1 kg; max_whirl 1 mm >", "eccentricity"),
         (f"{LOADED}; method fatigue", "material"),
         (f"{LOADED}; method static", "material"),
+        (f"{LOADED}; method static; {ELASTIC}", "strength"),
         (f"{LOADED}; material < yield 300 MPa >", "method static"),
         (f"{LOADED}; {STEEL}; criterion tresca", "does not go with"),
         (f"{STEPS}; segment < length 300 mm; diameter 40 mm; fillet 0.1 mm >", "too sharp"),
@@ -76,7 +77,7 @@ def test_bad_input(fields, words):
         (f"{LOADED}; {STEEL}; method static", "fatigue"),
         (f"{PLAIN}; drive < at 0 mm; role input >; {GEAR} >", "No torque"),
         (f"{DRIVEN}; {PULLEY}; pull 500 N >", "too small"),
-        (f"{DRIVEN}; {STEEL}; {GEAR} >; torque_cycle reversing", "other rotation"),
+        (f"{DRIVEN}; {STEEL}; {GEAR} >; torque_cycle reversing", "other `rotation`"),
         (f"{LOADED}; bore_ratio 0.98", "wall"),
     ],
 )
