@@ -14,6 +14,7 @@ JOINT = f"{SEAT}; {STEEL}"
         ("shaft", "power 5 kW; moment 10 N*m", "needs a speed"),
         ("shaft", "torque 9 N*m; material < yield 300 MPa >", "both the yield and the ultimate"),
         ("shaft", "torque 9 N*m; safety 2", "needs a material"),
+        ("shaft", "torque 9 N*m; safety 2; diameter 9 mm; material < ultimate 600 MPa >", "with its strength"),
         ("shaft", "moment 9 N*m; method fatigue", "material"),
         ("shaft", f"{BENT}; method static; criterion goodman", "does not go with"),
         ("shaft", f"{BENT}; method fatigue; criterion tresca", "does not go with"),
@@ -52,13 +53,15 @@ JOINT = f"{SEAT}; {STEEL}"
     ],
 )
 def test_bad_input_is_an_error_in_the_elements_words(kind, fields, words):
-    assert words in " ".join(errors(f"{kind} X < {fields} >"))
+    assert words in " ".join(errors(f"{kind} X < {fields} >")).replace("`", "")
 
 
 @pytest.mark.parametrize(
     ("text", "words"),
     [
         ("shaft X < axial -1 kN >", "buckling"),
+        ("shaft X < torque 9 N*m; method asme; safety 3 >", "safety is given"),
+        (f"key X < {SEAT}; allowable_shear 50 MPa; allowable_crushing 90 MPa; safety 3 >", "safety is given"),
         ("shaft X < torque 9 N*m; diameter 100 mm; bore 98 mm >", "wall"),
         (f"shaft X < {BENT}; method static >", "fatigue"),
         (f"shaft X < {STEEL}; method asme; torque_min -9 N*m; torque_max 9 N*m >", "larger end"),
@@ -77,7 +80,7 @@ def test_bad_input_is_an_error_in_the_elements_words(kind, fields, words):
     ],
 )
 def test_doubtful_input_is_a_warning(text, words):
-    assert words in " ".join(warnings(text))
+    assert words in " ".join(warnings(text)).replace("`", "")
 
 
 @pytest.mark.parametrize(
@@ -110,3 +113,11 @@ def test_no_least_diameter_is_given_where_none_under_the_shoulder_passes():
     found = values(f"shaft X < {STEEL}; moment 900 N*m; diameter 25 mm; {notch} >")
     assert found["X.fatigue_safety"] < 1
     assert "X.min_diameter" not in found
+
+
+def test_the_bushes_of_a_sized_coupling_suit_every_load_case():
+    def bushes(torque, case=""):
+        found = values(f"coupling X < type bushed_pin; torque {torque}; shaft_diameter 40 mm; bolt_{STEEL} >\n{case}")
+        return found["X.bolt_diameter"], found["X.bush_length"]
+
+    assert bushes("200 N*m", "case Start < X.torque 260 N*m >") == bushes("260 N*m") != bushes("200 N*m")

@@ -63,7 +63,7 @@ SHOULDER = "type shoulder; diameter 30 mm"
     ],
 )
 def test_bad_input_is_an_error_in_the_elements_words(kind, fields, words):
-    assert words in " ".join(errors(f"{kind} X < {fields} >"))
+    assert words in " ".join(errors(f"{kind} X < {fields} >")).replace("`", "")
 
 
 @pytest.mark.parametrize(
@@ -84,7 +84,7 @@ def test_bad_input_is_an_error_in_the_elements_words(kind, fields, words):
     ],
 )
 def test_doubtful_input_is_a_warning(kind, fields, words):
-    assert words in " ".join(warnings(f"{kind} X < {fields} >"))
+    assert words in " ".join(warnings(f"{kind} X < {fields} >")).replace("`", "")
 
 
 @pytest.mark.parametrize(
