@@ -150,6 +150,7 @@ class Tracer:
             reads,
             taken.span if taken else member.span,
             origin == "given" or bool(clause and clause.role == "input") or (origin == "default" and not reads),
+            scope.kind.key,
         )
 
     def calculation(self, element: str) -> Calculation:

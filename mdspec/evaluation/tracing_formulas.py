@@ -117,6 +117,8 @@ class Trace:
             return Call(node.data, tuple(self.formula(arg, frame, bound) for arg in args))
         if op in ("list", "each", "zip", "present", "flatten") and is_plain(node.type):
             return self._series(node, frame, bound)
+        if op == "subscript" and is_plain(node.type):
+            return self._entry(node, frame, bound)
         if op == "cell":
             return self._lookup(node, frame, bound)
         if op == "output":
@@ -222,7 +224,7 @@ class Trace:
             near = near.owner
         owner = "" if near is not None or member is None else str(plain(scope)).rpartition(".")[2]
         if self._general and node.op == "attribute" and node.args[0].op == "local":
-            owner = "i"
+            owner = "j" if member and member.symbol.endswith("_i") else "i"
         symbol = (member.symbol or name) if member else scope.path_of(name)
         return Symbol(
             symbol,
@@ -272,7 +274,21 @@ class Trace:
                 general = self.formula(term, frame, {**bound, **{key: name for key, name in names.items() if name}})
                 self._general = was
         del self.conditions[kept:]
-        return Series(general, tuple(terms))
+        return Series(None if general and _has_number(general) else general, tuple(terms))
+
+    def _entry(self, node: Node, frame: Frame, bound: Bound) -> Formula:
+        """One entry of a list."""
+        whole, place = self.formula(node.args[0], frame, bound), round(self.value(node.args[1], frame))
+        value, measure = plain(self.value(node, frame)), measure_of(node.type)
+        if isinstance(whole, Symbol):
+            index = "i" if self._general and node.args[1].op != "number" else str(place)
+            owner = ",".join(filter(None, (whole.owner, index)))
+            return whole._replace(owner=owner, value=None if self._general else value, measure=measure)
+        if isinstance(whole, Series) and not self._general and 0 < place <= len(whole.terms):
+            return whole.terms[place - 1]
+        if isinstance(whole, Found):
+            return whole._replace(value=value, measure=measure)
+        return Found("an entry of a list", (), value, measure)
 
     def _behind(self, node: Node, frame: Frame, bound: Bound) -> tuple[Node, Frame, Bound]:
         """The look-up or the kernel call that a name or a branch stands for."""
@@ -330,7 +346,7 @@ class Trace:
                 arguments.append((member.name, self.formula(arg, where, known)))
             else:
                 self._aside(arg, where, known)
-        return Found(kernel.title, tuple(arguments), plain(self.value(node, frame)), measure_of(node.type))
+        return Found(f"{kernel.title} (numerical solution)", tuple(arguments), plain(self.value(node, frame)), measure_of(node.type))
 
     def _search(self, node: Node, frame: Frame, bound: Bound) -> Formula:
         from mdspec.evaluation.searching import probe
@@ -392,10 +408,17 @@ class Trace:
                 self._aside(arg, frame, bound)
         if isinstance(value, bool | str) or not is_plain(node.type):
             return Word(show(plain(value), None))
-        method = {"utilisation": "utilisation of the check", "subscript": "an entry of a list"}.get(
-            node.op, "from a list"
-        )
+        method = "utilisation of the check" if node.op == "utilisation" else "from a list"
         return Found(method, (), plain(value), measure_of(node.type))
+
+
+def _has_number(formula: Formula) -> bool:
+    """Whether it holds a value that was found for one term, and so cannot stand for them all."""
+    if isinstance(formula, Operation | Call):
+        return any(map(_has_number, formula[1]))
+    if isinstance(formula, Series):
+        return any(map(_has_number, [formula.general] if formula.general else formula.terms))
+    return isinstance(formula, Found)
 
 
 def _compares(node: Node) -> bool:

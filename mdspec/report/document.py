@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from typing import Literal, NamedTuple
 
 from mdspec.report.notation.boxes import Box, Equation
@@ -29,6 +29,11 @@ class Link(NamedTuple):
     text: str
     anchor: str
     """Of a heading, a step or a row of this document. Where there is none, the text stands alone."""
+    otherwise: str = ""
+    """A second choice."""
+
+    def target(self, anchors: Container[str]) -> str:
+        return self.anchor if self.anchor in anchors else self.otherwise if self.otherwise in anchors else ""
 
 
 class Badge(NamedTuple):
@@ -65,11 +70,11 @@ class Heading(NamedTuple):
 
 class Paragraph(NamedTuple):
     text: Text
-    style: Literal["body", "small", "note", "warning"] = "body"
+    style: Literal["body", "small", "footnote", "note", "warning"] = "body"
 
 
 class Column(NamedTuple):
-    title: str
+    title: Text
     share: float = 1.0
     """Of the table's width, against the other columns'."""
 
@@ -83,6 +88,8 @@ class Row(NamedTuple):
 class Table(NamedTuple):
     columns: Sequence[Column]
     rows: Sequence[Row]
+    dense: bool = False
+    """A grid of numbers, in smaller type. On a phone it scrolls."""
 
 
 class Line(NamedTuple):

@@ -115,6 +115,8 @@ class Step(NamedTuple):
     """Of the field if it was given, else of the rule."""
     is_input: bool
     """It was given or is a default."""
+    kind: str = ""
+    """The key of its owner's kind, which parts that are alike share."""
 
 
 class Drawn(NamedTuple):

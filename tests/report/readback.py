@@ -103,7 +103,7 @@ def from_tex(markup):
 
 
 def from_typst(markup):
-    found = re.findall(r'"[^"]*"|\\.|[a-z]+\(|[bt]r:|size: #[\d.]+em|[a-z]+|\S', markup.replace("/**/", " "))
+    found = re.findall(r'"[^"]*"|\\.|[a-z]+\(|[bt]r:|size: #[\d.]+em|[a-z]+|\S', markup.replace('",")/**/thin', '",")').replace("/**/", " "))
     return _typst(iter(found))[0]
 
 

@@ -5,7 +5,18 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from mdspec.checking import OVERRIDES
-from mdspec.report.compose.context import Context, anchor, element_link, marked, prose, separated, spoken, why_not
+from mdspec.report.compose.context import (
+    Context,
+    anchor,
+    brief,
+    element_link,
+    marked,
+    prose,
+    separated,
+    spoken,
+    value_link,
+    why_not,
+)
 from mdspec.report.compose.steps import sources_of
 from mdspec.report.compose.summary import check_title
 from mdspec.report.document import Block, Column, Heading, Inline, Link, Paragraph, Row, Styled, Table, Text
@@ -68,7 +79,7 @@ def _cases(context: Context) -> list[Row]:
             now = context.style.text(value.value, value.measure)
             before = context.result.values.get(value.path)
             was = f" in place of {context.style.text(before.value, before.measure)}" if before else ""
-            changes.append([Link(value.path, anchor("value", value.path)), " ", Styled("strong", now), was])
+            changes.append([value_link(value.path, value.path), " ", Styled("strong", now), was])
         rows.append(Row([context.case_title(case.name), separated(changes, "\n")]))
     return rows
 
@@ -80,7 +91,11 @@ def _assumptions(context: Context) -> list[Row]:
         for value in element.assumptions:
             owner, _, name = value.path.rpartition(".")
             text = context.style.text(value.value, value.measure)
-            key = value.description or spoken(name).capitalize(), text, marked(value.marks) or "the rule's default"
+            key = (
+                brief(value.description) or spoken(name).capitalize(),
+                text,
+                marked(value.marks) or "the rule's default",
+            )
             owners.setdefault(key, []).append(owner or element.name)
         for check in element.checks:
             if check.marks and check.status != "not_checked":

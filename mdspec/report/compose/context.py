@@ -72,6 +72,10 @@ def element_link(name: str) -> Link:
     return Link(name, anchor("element", name))
 
 
+def value_link(text: str, path: str) -> Link:
+    return Link(text, anchor("value", path), anchor("element", path.partition(".")[0]))
+
+
 def prose(text: str) -> list[Inline]:
     """A message of the program or of a rule, where backticks hold what one would type."""
     if text.count("`") % 2:
@@ -90,6 +94,14 @@ def sentence(text: str) -> str:
 def why_not(reason: str) -> str:
     """To a reader who has no spec to edit, `give x` is "It needs x"."""
     return sentence(re.sub(r"^give ", "it needs ", reason))
+
+
+@lru_cache(maxsize=4096)
+def brief(description: str) -> str:
+    """Without the advice after a semicolon, which is for whoever writes a spec."""
+    head, _, tail = description.partition("; ")
+    advice = re.search(r"\b(give|given|unless|default|leave|may|if|else|without)\b|[`_]", tail)
+    return head if advice or len(description) > 80 else description
 
 
 def spoken(name: str) -> str:

@@ -23,7 +23,11 @@ def references(context: Context) -> list[Block]:
 
 def provenance(context: Context) -> list[Block]:
     result, style = context.result, context.style
-    own = {path: source.sha256 for path, source in result.sources.items() if not path.startswith((LIBRARY_PREFIX, OVERRIDES))}
+    own = {
+        path: source.sha256
+        for path, source in result.sources.items()
+        if not path.startswith((LIBRARY_PREFIX, OVERRIDES))
+    }
     own |= {path: sha256(content).hexdigest() for path, content in result.pictures.items()}
     files = [(relative(result, path), digest) for path, digest in own.items()]
     rules = sorted((source.path.removeprefix(LIBRARY_PREFIX), source.sha256) for source in result.rules())

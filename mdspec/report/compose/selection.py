@@ -24,9 +24,9 @@ def select(element: str, calculation: Calculation) -> Selection:
     inputs, working = [], []
     steps = (*calculation.inputs, *calculation.steps)
     for step in reversed(steps):
-        if _is_plain(step, element):
+        if _is_plain(step, element) and (step.is_input or step.description or not isinstance(step.value, tuple)):
             inputs.append(step)
-        elif step.description or step.path in named:
+        elif step.description or (step.path in named and not isinstance(step.value, tuple)):
             working.append(step)
             _note_symbols(step, named)
     inputs = [step for step in reversed(inputs) if step.description or step.is_input or step.path in named]
@@ -65,4 +65,6 @@ def _is_guard(test: Formula) -> bool:
     limit = test.operands[1]
     unbounded = isinstance(limit, Constant) and limit.text == "infinity"
     zero = isinstance(limit, Constant) and limit.value == 0
-    return test.operator == "!=" or (zero and test.operator in (">", ">=")) or (unbounded and test.operator == "<")
+    if not any(isinstance(leaf, Symbol) for leaf in leaves(test)):
+        return True
+    return test.operator == "!=" or (zero and test.operator not in ("==", "<")) or (unbounded and test.operator == "<")

@@ -2,22 +2,35 @@
 
 from __future__ import annotations
 
-from mdspec.report.compose.context import Context, anchor, marked, prose, sentence, separated, spoken, why_not
+from mdspec.report.compose.context import Context, anchor, brief, marked, prose, sentence, separated, spoken, why_not
 from mdspec.report.compose.selection import telling
 from mdspec.report.compose.summary import check_title
 from mdspec.report.document import Inline, Line, Link, Text
-from mdspec.report.notation import boxes
 from mdspec.report.notation.boxes import Equation
-from mdspec.report.notation.equations import Worked, compared, leaves, reduced, tested, valued, worked
+from mdspec.report.notation.equations import Worked, compared, condition, leaves, reduced, tested, valued, worked
 from mdspec.report.notation.formulas import Printer
-from mdspec.results.record import Check, Plain, Rejection, Size
+from mdspec.report.notation.symbols import symbol
+from mdspec.results.record import Check, Rejection, Size
 from mdspec.results.working import Formula, Found, Lookup, Step, Symbol, Word
 
 _MOST_ARGUMENTS = 8
 
 
+class Stated(set[object]):
+    """What the steps so far have said, and the next need not repeat: conditions and conversions."""
+
+    last_origin: object = None
+
+
+def _origin(formula: Formula | None) -> object:
+    """Of a value that is read straight from a table's row or from a solution."""
+    if isinstance(formula, Lookup) and len(formula.rows) == 1:
+        return formula.title, formula.keys, formula.rows[0][:-1]
+    return (formula.method, formula.arguments) if isinstance(formula, Found) else None
+
+
 def step_title(step: Step) -> str:
-    return step.description or spoken(step.name).capitalize()
+    return brief(step.description) or spoken(step.name).capitalize()
 
 
 def is_cited(step: Step) -> bool:
@@ -33,12 +46,17 @@ def sources_of(step: Step) -> list[str]:
 
 
 def step_line(
-    context: Context, step: Step, size: Size | None = None, linked: bool = True, stated: set[Formula] | None = None
+    context: Context, step: Step, size: Size | None = None, linked: bool = True, stated: Stated | None = None
 ) -> Line:
-    """`stated` holds the conditions that earlier steps have printed, and takes this step's."""
     printed = worked(step, context.style)
-    remarks = _conditions(context, step, set() if stated is None else stated)
-    remarks += _remarks(context, printed, step.formula)
+    remarks = _conditions(context, step, stated := Stated() if stated is None else stated)
+    equation, origin = printed.equation, _origin(step.formula)
+    if origin and origin == stated.last_origin:
+        again = "(same row)" if isinstance(step.formula, Lookup) else "(likewise)"
+        equation = equation._replace(sides=(*equation.sides, boxes.row(boxes.GAP, boxes.word(again))))
+    else:
+        remarks += _remarks(context, printed, step.formula, stated)
+    stated.last_origin = origin
     if size and size.searched:
         remarks += choice(context, size)
     if step.origin == "default":
@@ -47,7 +65,7 @@ def step_line(
         remarks.append(prose(f"Note: {marks}."))
     from_table = isinstance(step.formula, Lookup) and step.formula.source
     source: Text = context.cite(step.source) if is_cited(step) and not from_table else ""
-    return Line(step_title(step), printed.equation, remarks, source, anchor("value", step.path) if linked else "")
+    return Line(step_title(step), equation, remarks, source, anchor("value", step.path) if linked else "")
 
 
 def check_line(context: Context, check: Check, step: Step | None) -> Line:
@@ -58,7 +76,7 @@ def check_line(context: Context, check: Check, step: Step | None) -> Line:
         printed = tested(reduced(step.formula) or step.formula, style, check.comparison)
         equation = printed.equation
         remarks += _conditions(context, step, set())
-        remarks += _remarks(context, printed, None)
+        remarks += _remarks(context, printed, None, set())
     elif check.comparison:
         equation = Equation(None, (compared(check.comparison, style),))
     if context.cases and check.status != "not_checked":
@@ -120,35 +138,40 @@ def _by_case(context: Context, check: Check) -> Text:
     return f"{f'Load case {check.case}' if check.case else 'The base design'} governs.{every}"
 
 
-def _conditions(context: Context, step: Step, stated: set[Formula]) -> list[Text]:
+def _conditions(context: Context, step: Step, stated: set[object]) -> list[Text]:
     fresh = [test for test in telling(step.conditions) if test not in stated]
     stated.update(fresh)
-    return [["Since ", boxes.row(*tested(test, context.style).equation.sides)] for test in dict.fromkeys(fresh)]
+    tests = [condition(test, context.style) for test in dict.fromkeys(fresh)]
+    return [["Since ", *separated(tests, " and "), "."]] if tests else []
 
 
-def _remarks(context: Context, printed: Worked, whole: Formula | None) -> list[Text]:
+def _remarks(context: Context, printed: Worked, whole: Formula | None, stated: set[object]) -> list[Text]:
     remarks: list[Text] = []
-    waiting = list(dict.fromkeys(printed.taken))
-    for taken in waiting:
-        if isinstance(taken, Lookup):
-            remarks.append(_looked_up(context, taken))
-        else:
-            remarks.append(_found(context, taken, alone=taken is whole))
-        inner = (leaf for _, key in (taken.keys if isinstance(taken, Lookup) else ()) for leaf in leaves(key))
-        waiting += [leaf for leaf in inner if isinstance(leaf, Lookup) and leaf not in waiting]
-    if printed.conversions:
-        remarks.append(["With ", *separated(printed.conversions, "; ")])
+    if printed.taken:
+        taken = list(dict.fromkeys(printed.taken))
+        for each in taken:
+            inner = (leaf for _, key in (each.keys if isinstance(each, Lookup) else ()) for leaf in leaves(key))
+            taken += [leaf for leaf in inner if isinstance(leaf, Lookup) and leaf not in taken]
+        rows: dict[object, list[Lookup]] = {}
+        for each in taken:
+            if isinstance(each, Lookup):
+                rows.setdefault((each.title, each.keys, tuple(row[:-1] for row in each.rows)), []).append(each)
+        remarks += [_looked_up(context, lookups) for lookups in rows.values()]
+        remarks += [_found(context, each, each is whole) for each in taken if isinstance(each, Found)]
+    if fresh := [conversion for conversion in printed.conversions if conversion not in stated]:
+        stated.update(fresh)
+        remarks.append(["With ", *separated(fresh, "; "), "."])
     return remarks
 
 
-def _looked_up(context: Context, lookup: Lookup) -> Text:
-    said: list[Inline] = [f"From the table “{lookup.title}”"]
-    if lookup.source:
-        said += [" ", context.cite(lookup.source)]
-    keys = [key for _, key in lookup.keys if not isinstance(key, Word) and not _is_text(key)]
-    if keys:
+def _looked_up(context: Context, lookups: list[Lookup]) -> Text:
+    """Values from the same row, or from between the same two."""
+    first = lookups[0]
+    cited: list[Inline] = [" ", context.cite(first.source)] if first.source else []
+    said: list[Inline] = [f"From the table “{first.title}”", *cited]
+    if keys := [key for _, key in first.keys if not isinstance(key, Word) and not _is_text(key)]:
         said += [", for ", *separated((valued(key, context.style) for key in keys), " and ")]
-    rows = [_table_row(context, lookup, row) for row in lookup.rows]
+    rows = [_table_row(context, lookups, place) for place in range(len(first.rows))]
     if rows:
         said.append(f". Row: {rows[0]}." if len(rows) == 1 else f". Interpolated between: {'; and '.join(rows)}.")
     return said
@@ -158,23 +181,29 @@ def _is_text(formula: Formula) -> bool:
     return isinstance(formula, Symbol | Lookup) and isinstance(formula.value, str | bool)
 
 
-def _table_row(context: Context, lookup: Lookup, row: tuple[Plain | None, ...]) -> str:
-    cells = [
-        f"{spoken(heading).removeprefix('exact ').removeprefix('linear ')} {context.style.text(cell, measure)}".strip()
-        for (heading, measure), cell in zip(lookup.columns, row, strict=False)
-    ]
-    return " → ".join(filter(None, [f"{context.style.separator} ".join(cells[:-1]), *cells[-1:]]))
+def _table_row(context: Context, lookups: list[Lookup], place: int) -> str:
+    def cell(lookup: Lookup, column: int) -> str:
+        heading, measure = lookup.columns[column]
+        return f"{spoken(heading)} {context.style.text(lookup.rows[place][column], measure)}".strip()
+
+    between = f"{context.style.separator} "
+    keys = between.join(cell(lookups[0], column) for column in range(len(lookups[0].columns) - 1))
+    return " → ".join(filter(None, [keys, between.join(cell(lookup, -1) for lookup in lookups)]))
 
 
 def _found(context: Context, found: Found, alone: bool) -> Text:
     style = context.style
     said: list[Inline] = [*prose(sentence(found.method).removesuffix("."))]
     if not alone:
-        said = [style.box(found.value, found.measure), " is ", *prose(found.method)]
-    equations = [Printer(style).box(formula) for name, formula in found.arguments if not name]
-    if equations:
-        said += [": ", *separated(equations, "; ")]
-    named = [(name, formula) for name, formula in found.arguments if name]
+        said = [style.box(found.value, found.measure), ": ", *prose(found.method)]
+    if equations := [Printer(style).box(formula) for name, formula in found.arguments if not name]:
+        said += [" ", *separated(equations, "; ")]
+    named = [_argument(context, name, formula) for name, formula in found.arguments if name]
     if 0 < len(named) <= _MOST_ARGUMENTS:
-        said += [", with ", *separated(([f"{spoken(name)} ", valued(formula, style)] for name, formula in named), "; ")]
+        said += [", with ", *separated(named, "; ")]
     return [*said, "."]
+
+
+def _argument(context: Context, name: str, formula: Formula) -> list[Inline]:
+    printed = valued(formula, context.style)
+    return [printed] if isinstance(formula, Symbol) and formula.measure else [symbol(name), " = ", printed]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 
-from mdspec.report.compose.context import Context, anchor, counted, element_link, prose, separated, spoken
+from mdspec.report.compose.context import Context, anchor, counted, element_link, prose, separated, spoken, value_link
 from mdspec.report.document import Badge, Block, Column, Heading, Inline, Link, Row, Styled, Table, Text, Verdict
 from mdspec.report.notation.equations import true_relation
 from mdspec.results.record import Check, Element, FileResult, Size
@@ -106,7 +106,7 @@ def expectations(context: Context) -> list[Block]:
                 context.style.apart(found.left, found.right, found.measure) if check.status == "fail" else context.style
             )
             values = [style.text(side, found.measure) for side in (found.left, found.right)]
-        rows.append(Row([Link(check.path, anchor("value", check.path)), *values, Badge(check.status)]))
+        rows.append(Row([value_link(check.path, check.path), *values, Badge(check.status)]))
     return [Heading(1, "Expected values", "expected"), Table(columns, rows)] if rows else []
 
 

@@ -89,12 +89,12 @@ class _Writer:
 
     def table(self, table: model.Table) -> str:
         total = sum(column.share for column in table.columns)
-        titles = [escape(column.title) for column in table.columns]
+        titles = [self.text(column.title) for column in table.columns]
         head = "".join(
             f'<th style="width:{100 * column.share / total:.0f}%">{title}</th>'
             for column, title in zip(table.columns, titles, strict=True)
         )
-        stacks = len(titles) > 3
+        stacks = len(titles) > 3 and not table.dense and "<" not in "".join(titles)
         opening = [f'<td data-title="{title}">' if stacks and title else "<td>" for title in titles]
         rows = []
         for cells, anchor in table.rows:
@@ -104,7 +104,8 @@ class _Writer:
                 written = "".join([f"{tag}{self.text(cell)}</td>" for tag, cell in zip(opening, cells, strict=True)])
             rows.append(f"<tr{_id(anchor)}>{written}</tr>\n")
         kind = ' class="stacks"' if stacks else ""
-        return f"<table{kind}><thead><tr>{head}</tr></thead><tbody>\n{''.join(rows)}</tbody></table>"
+        written = f"<table{kind}><thead><tr>{head}</tr></thead><tbody>\n{''.join(rows)}</tbody></table>"
+        return f'<div class="dense" style="--columns:{total:.1f}">{written}</div>' if table.dense else written
 
     def line(self, line: Line) -> str:
         if line.is_heading:
@@ -125,8 +126,8 @@ class _Writer:
         if isinstance(part, Box):
             return _math(part)
         if isinstance(part, Link):
-            known = part.anchor in self.anchors
-            return f'<a href="#{escape(part.anchor)}">{escape(part.text)}</a>' if known else escape(part.text)
+            target = part.target(self.anchors)
+            return f'<a href="#{escape(target)}">{escape(part.text)}</a>' if target else escape(part.text)
         if isinstance(part, Styled):
             return self.inline(part.text).join(_TAGS[part.style])
         if isinstance(part, Bar):

@@ -61,7 +61,7 @@ class _Writer:
         if isinstance(block, model.Paragraph):
             return ("> " if block.style == "warning" else "") + self.text(block.text).lstrip()
         if isinstance(block, model.Table):
-            return self.table([column.title for column in block.columns], [self.row(row) for row in block.rows])
+            return self.table([self.text(column.title) for column in block.columns], list(map(self.row, block.rows)))
         if isinstance(block, model.Lines):
             titles = ["Check", "Condition", "Verdict"] if block.checks else ["Step", "Working", "Source"]
             return self.table(titles, [self.line(line) for line in block.lines])
@@ -73,7 +73,7 @@ class _Writer:
 
     def table(self, titles: list[str], rows: list[list[str]]) -> str:
         padded = [cells + [""] * (len(titles) - len(cells)) for cells in rows]
-        return "\n".join(map(_row, [list(map(escape, titles)), ["---"] * len(titles), *padded]))
+        return "\n".join(map(_row, [titles, ["---"] * len(titles), *padded]))
 
     def row(self, row: model.Row) -> list[str]:
         first, *rest = map(self.text, row.cells)
@@ -100,7 +100,8 @@ class _Writer:
         if isinstance(part, Box):
             return escape(plain(part)) if part.kind == "word" else " ".join(map(_math, pieces(part, _WIDTH)))
         if isinstance(part, Link):
-            return f"[{escape(part.text)}](#{part.anchor})" if part.anchor in self.anchors else escape(part.text)
+            target = part.target(self.anchors)
+            return f"[{escape(part.text)}](#{target})" if target else escape(part.text)
         if isinstance(part, Styled):
             tag = {"strong": "b", "faint": "i", "code": "code"}[part.style]
             return f"<{tag}>{escape(part.text)}</{tag}>"

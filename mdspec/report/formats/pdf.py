@@ -14,7 +14,7 @@ from mdspec.report.notation.breaking import lines, pieces
 from mdspec.report.notation.typst import string, typst
 from mdspec.report.options import Options
 
-_WIDTH, _WIDTH_OF_CHECK = 34.0, 28.0
+_WIDTH, _WIDTH_OF_CHECK = 37.0, 31.0
 _LONGEST_WORD = 24
 
 
@@ -38,6 +38,10 @@ def _array(entries: Iterable[str]) -> str:
 
 def _math(box: Box) -> str:
     return " + ".join(f"box(${typst(piece)}$)" for piece in pieces(box, _WIDTH_OF_CHECK))
+
+
+def _row(cells: list[str], long: bool) -> str:
+    return _array(f"long + {cell} + long" if long else cell for cell in cells) + ",\n"
 
 
 def _target(anchor: str) -> str:
@@ -65,8 +69,8 @@ class _Writer:
             return f"paragraph({string(block.style)}, {self.text(block.text)})"
         if isinstance(block, model.Table):
             shares = _array(f"{column.share}fr" for column in block.columns)
-            titles = _array(_string(column.title) for column in block.columns)
-            return f"listed({shares}, {titles},\n{''.join(self.row(row) for row in block.rows)})"
+            titles = _array(self.text(column.title) for column in block.columns)
+            return f"listed({str(block.dense).lower()}, {shares}, {titles},\n{''.join(map(self.row, block.rows))})"
         if isinstance(block, model.Lines):
             width = _WIDTH_OF_CHECK if block.checks else _WIDTH
             return f"working({str(block.checks).lower()},\n{''.join(self.line(line, width) for line in block.lines)})"
@@ -79,7 +83,7 @@ class _Writer:
 
     def row(self, row: model.Row) -> str:
         first, *rest = map(self.text, row.cells)
-        return f"{_array([_target(row.anchor) + first, *rest])},\n"
+        return _row([_target(row.anchor) + first, *rest], max(map(len, (first, *rest))) > 1200)
 
     def line(self, line: Line, width: float) -> str:
         label = _target(line.anchor) + self.text(line.label)
@@ -91,7 +95,9 @@ class _Writer:
             rest = (f"({str(on).lower()}, $display({typst(box)})$)" for on, box in lines(line.equation, width))
             work.append(f"equation({head}, {_array(rest)})")
         work += [f"remark({self.text(remark)})" for remark in line.remarks]
-        return f"({label}, {' + '.join(work)}, {self.text(line.aside)}),\n"
+        written = " + ".join(work)
+        tall = written.count("$display(") + len(line.remarks) > 12 or len(label) > 600 or len(written) > 20_000
+        return _row([label, written, self.text(line.aside)], tall)
 
     def text(self, text: Text) -> str:
         return " + ".join(["[]", *map(self.inline, model.inlines(text))])
@@ -102,8 +108,8 @@ class _Writer:
         if isinstance(part, Box):
             return _math(part)
         if isinstance(part, Link):
-            known = part.anchor in self.anchors
-            return f"link(label({string(part.anchor)}), {_string(part.text)})" if known else _string(part.text)
+            target = part.target(self.anchors)
+            return f"link(label({string(target)}), {_string(part.text)})" if target else _string(part.text)
         if isinstance(part, Styled):
             return f"{'raw' if part.style == 'code' else part.style}({_string(part.text)})"
         if isinstance(part, Bar):

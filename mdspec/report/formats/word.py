@@ -27,6 +27,7 @@ from mdspec.report.options import Options
 _NAMESPACES = nsdecls("w", "m", "r", "wp", "a", "pic")
 _EM = 235
 """In twentieths of a point. LibreOffice sets equations at about 12 points, whatever the text's size."""
+_PARAGRAPHS = {"small": "Report Small", "footnote": "Report Remark"}
 _PPI = 240
 _BAR_CELLS = 6
 _RULED = w.borders(w.GREY, 4, "top") + w.borders(w.RULE, 4, "bottom", "insideH")
@@ -178,7 +179,7 @@ class _Writer:
             return self.paragraph(title + badge, f"Heading {block.level}")
         if isinstance(block, model.Paragraph):
             shade = w.shading(w.status_colours("waived")[1]) if block.style == "warning" else ""
-            return self.paragraph(self.text(block.text), "Report Small" if block.style == "small" else "Normal", shade)
+            return self.paragraph(self.text(block.text), _PARAGRAPHS.get(block.style, "Normal"), shade)
         if isinstance(block, model.Table):
             return self.table(block) + self.spacer()
         if isinstance(block, model.Lines):
@@ -197,15 +198,19 @@ class _Writer:
     def table(self, table: model.Table) -> str:
         total = sum(column.share for column in table.columns)
         widths = [int(self.width * column.share / total) for column in table.columns]
-        titles = [self.paragraph(w.run(column.title), "Report Label", w.KEEP) for column in table.columns]
+        titles = [self.paragraph(self.text(column.title), "Report Label", w.KEEP) for column in table.columns]
         rows = [w.row(list(map(w.cell, titles, widths)), header=True)]
+        style = "Report Number" if table.dense else "Report Cell"
         for cells, anchor in table.rows:
             if len(cells) == 1 < len(widths):
                 rows.append(self.group(cells[0], anchor, widths))
             else:
                 texts = [self.marked(anchor, self.text(cells[0])), *map(self.text, cells[1:])]
                 rows.append(
-                    w.row(list(map(w.cell, map(self.paragraph, texts), widths)), whole=sum(map(len, texts)) < 6000)
+                    w.row(
+                        list(map(w.cell, (self.paragraph(x, style) for x in texts), widths)),
+                        whole=sum(map(len, texts)) < 6000,
+                    )
                 )
         return w.table(widths, rows, w.borders(w.RULE, 4, "bottom", "insideH"))
 
@@ -239,8 +244,8 @@ class _Writer:
         if isinstance(part, Box):
             return w.run(" ").join(map(omml, pieces(part, 22))) if boxes.is_tall(part) else w.formula_text(part)
         if isinstance(part, Link):
-            known = part.anchor in self.bookmarks
-            return self.linked(part.anchor, w.run(part.text, w.ACCENT, bold)) if known else w.run(part.text, bold=bold)
+            target = part.target(self.bookmarks)
+            return self.linked(target, w.run(part.text, w.ACCENT, bold)) if target else w.run(part.text, bold=bold)
         if isinstance(part, Styled):
             colour, font = w.GREY * (part.style == "faint"), "Consolas" * (part.style == "code")
             return w.run(part.text, colour, part.style == "strong", font=font)

@@ -42,6 +42,7 @@ _LOOKS = {
     "Footer": Look(8, GREY),
     "Report Small": Look(9, GREY, 4, 4, keep=True),
     "Report Cell": Look(9),
+    "Report Number": Look(7.5),
     "Report Label": Look(7.5, GREY, bold=True),
     "Report Equation": Look(10, before=1, after=1),
     "Report Remark": Look(8, GREY, before=2),

@@ -10,11 +10,12 @@ from mdspec.report.notation.boxes import GAP, Box, Equation, operator, row
 from mdspec.report.notation.calculator import reading, sufficient
 from mdspec.report.notation.formulas import OPPOSITES, RELATIONS, Printer, Substituter
 from mdspec.report.notation.symbols import symbol
-from mdspec.report.notation.values import Style
+from mdspec.report.notation.values import MINUS, Style
 from mdspec.results.record import Comparison
 from mdspec.results.working import Call, Constant, Formula, Found, Lookup, Operation, Series, Step, Symbol, Word
 
 EQUALS = operator("=")
+_ZEROS = (boxes.number("0"), row(MINUS, boxes.number("0")))
 _COLON = (boxes.comma(":"), GAP)
 
 
@@ -47,7 +48,8 @@ def worked(step: Step, style: Style) -> Worked:
     last = row(EQUALS, boxes.strong(result))
     if isinstance(formula, Lookup | Found):
         return Worked(Equation(head, (last,)), (formula,))
-    if formula is None or isinstance(formula, Word) or (isinstance(formula, Constant) and not formula.unit):
+    nameless = isinstance(formula, Symbol) and not formula.path
+    if formula is None or nameless or isinstance(formula, Word) or (isinstance(formula, Constant) and not formula.unit):
         return Worked(Equation(head, (last,)))
     if isinstance(step.value, bool | str):
         test = reduced(formula) if isinstance(step.value, bool) else None
@@ -64,7 +66,10 @@ def worked(step: Step, style: Style) -> Worked:
         substituter = Substituter(sufficient(formula, step.value, style), radians)
         sides.append(substituter.box(formula))
         conversions = tuple(row(usual, EQUALS, other) for usual, other in substituter.converted.items())
-    kept = [row(EQUALS, side) for side in dict.fromkeys(sides) if side != result and side != head]
+    repeats = [result, head, *_ZEROS]
+    if result.kind == "tight" and result.parts[0] is MINUS:
+        repeats.append(row(MINUS, boxes.tight(*result.parts[1:])))
+    kept = [row(EQUALS, side) for side in dict.fromkeys(sides) if side not in repeats]
     return Worked(Equation(head, (*kept, last)), taken, conversions)
 
 
@@ -87,6 +92,20 @@ def tested(formula: Formula, style: Style, deciding: Comparison | None = None) -
         statements.append(compared(deciding, style))
     taken = tuple(leaf for leaf in leaves(formula) if isinstance(leaf, Lookup | Found))
     return Worked(Equation(None, _stated(statements)), taken)
+
+
+def condition(test: Formula, style: Style) -> Box:
+    """As a textbook states it: `λ = 130 > 115`."""
+    if not isinstance(test, Operation) or not all(isinstance(side, Symbol | Constant) for side in test.operands):
+        return row(*tested(test, style).equation.sides)
+    left, right = test.operands
+    if test.operator == "==" and isinstance(left, Symbol) and isinstance(right, Constant):
+        return valued(left, style)
+    if isinstance(a := reading(left), float) and isinstance(b := reading(right), float):
+        style = style.apart(a, b, getattr(left, "measure", None))
+    if test.operator == "==":
+        return row(Printer(style).box(left), EQUALS, valued(right, style))
+    return row(valued(left, style), operator(RELATIONS[test.operator]), valued(right, style))
 
 
 def true_relation(comparison: Comparison) -> str:

@@ -61,11 +61,11 @@ class Printer:
     def _taken(self, formula: Lookup | Found) -> Printed:
         """A remark under the step says where it is from."""
         if isinstance(formula, Lookup) and formula.column:
-            return boxes.index(word(formula.column.replace("_", " ")), word("table")), ATOM
+            return symbol(formula.column.replace("_", " "), "table"), ATOM
         return _level(self.style.box(formula.value, formula.measure))
 
     def _terms(self, series: Series) -> tuple[Formula, ...]:
-        return series.terms if series.general is None else (series.general, Word("…"))
+        return series.terms if series.general is None or len(series.terms) == 1 else (series.general, Word("…"))
 
     def _operand(self, formula: Formula, level: int, first: bool = True) -> Box:
         box, own = self._print(formula)
@@ -136,6 +136,8 @@ class Printer:
             return gathered
         if isinstance(first, Series):
             arguments = self._terms(first)
+            if name in ("first", "last") and arguments == first.terms:
+                return self._print(arguments[0 if name == "first" else -1])
         if name in ("min", "max") and len(arguments) == 1:
             first = arguments[0]
             if not isinstance(first, Symbol | Operation) or not isinstance(reading(first), tuple | None):
@@ -145,7 +147,7 @@ class Printer:
 
     def _gathered(self, name: str, over: Formula) -> Printed | None:
         """A sum, a product, or tests that are joined."""
-        if isinstance(over, Series) and over.general is None:
+        if isinstance(over, Series) and (over.general is None or len(over.terms) == 1):
             return self._written_out(name, over.terms)
         general = over.general if isinstance(over, Series) and over.general is not None else over
         if large := _GATHERED[name][1]:

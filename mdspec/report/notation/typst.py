@@ -50,5 +50,5 @@ def _leaf(kind: str, text: str) -> str:
     if kind == "tall_bracket":
         return f"stretch(\\{text}, size: #2.2em)"
     if kind == "comma":
-        return f'class("punctuation", {string(text)})'
+        return f'class("punctuation", {string(text)})/**/thin'
     return _SPACES.get(kind) or f'class("normal", {string(text)})'

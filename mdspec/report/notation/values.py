@@ -57,6 +57,17 @@ class Style(NamedTuple):
             return numbers.show(value, None)
         return self._written(numbers.show(value, measure, self.system, self.digits).replace(" ", "\u00a0"))
 
+    def unit_name(self, measure: Measure | None) -> str:
+        return pretty(self.unit(measure).text)
+
+    def bare(self, value: Plain, measure: Measure | None) -> str:
+        """Without its unit, for a table whose heading has it."""
+        if isinstance(value, tuple):
+            return self.text(tuple(self.bare(entry, measure) for entry in value), None)
+        if isinstance(value, bool | str):
+            return self.text(value, None)
+        return self._written(shown_digits(value, self.unit(measure), self.digits))
+
     def _written(self, text: str) -> str:
         if "e" in text:
             text = re.sub(r"(?<=\d)e(-?\d+)", lambda match: "\u00a0×\u00a010" + match[1].translate(SUPERSCRIPTS), text)

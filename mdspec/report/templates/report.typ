@@ -14,6 +14,7 @@
 ).at(status, default: (grey, wash))
 #let faint(body) = text(fill: grey, body)
 #let caps(body, fill: grey) = text(font: "DejaVu Sans", size: 6.2pt, tracking: 0.3pt, fill: fill, upper(body))
+#let long = metadata("long")
 #let target(name) = [#metadata(none)#label(name)]
 
 #let badge(status, word) = {
@@ -46,6 +47,8 @@
 #let paragraph(style, body) = {
   if style == "small" {
     block(above: 6pt, below: 6pt, sticky: true, text(size: 9pt, fill: grey, body))
+  } else if style == "footnote" {
+    block(above: 4pt, text(size: 8.2pt, fill: grey, body))
   } else if style == "warning" {
     block(width: 100%, fill: rgb("#fdf3dc"), stroke: (left: 2pt + rgb("#c98a00")), inset: 5pt, body)
   } else {
@@ -56,16 +59,18 @@
 #let group(count, body) = table.header(
   level: 2, repeat: false, table.cell(colspan: count, fill: wash, inset: 4pt, text(weight: "semibold", body)),
 )
-#let cells(count, rows) = rows.map(row => if row.len() == 1 and count > 1 { group(count, row.first()) } else { row }).flatten()
+// A row stays on one sheet, unless it is so long that it might not fit.
+#let cells(count, rows) = rows.map(row => if row.len() == 1 and count > 1 { group(count, row.first()) } else {
+  row.map(body => table.cell(breakable: body.has("children") and body.children.any(part => part == long), body))
+}).flatten()
 
-#let listed(shares, titles, ..rows) = block(above: 6pt, below: 9pt, {
-  set text(size: 9.2pt)
+#let listed(dense, shares, titles, ..rows) = block(above: 6pt, below: if dense { 5pt } else { 9pt }, {
+  set text(size: if dense { 8.2pt } else { 9.2pt })
   set par(leading: 0.45em)
-  set table.cell(breakable: false)
   table(
-    columns: shares, inset: (left: 0pt, right: 6pt, y: 3.8pt),
+    columns: shares, inset: if dense { (left: 0pt, right: 3pt, y: 2.8pt) } else { (left: 0pt, right: 6pt, y: 3.6pt) },
     stroke: (_, y) => (bottom: if y == 0 { 0.6pt + grey } else { 0.4pt + rule }),
-    table.header(..titles.map(caps)), ..cells(shares.len(), rows.pos()),
+    table.header(..titles.map(if dense { faint } else { caps })), ..cells(shares.len(), rows.pos()),
   )
 })
 
@@ -94,9 +99,7 @@
     align: (left + horizon, left + horizon, right + horizon),
     inset: (x, _) => (left: 0pt, right: if x == 2 { 0pt } else { 7pt }, y: 4.4pt),
     stroke: (_, y) => (top: if y == 0 { 0.6pt + grey } else { 0.4pt + rule }, bottom: 0.4pt + rule),
-    ..cells(3, rows.pos().map(row => if row.len() == 1 { row } else {
-      row.map(body => layout(room => block(breakable: measure(body, width: room.width).height > 300pt, body)))
-    })),
+    ..cells(3, rows.pos()),
   )
 })
 
