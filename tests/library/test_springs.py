@@ -91,3 +91,10 @@ def test_a_pin_wider_than_the_free_bore_fails_even_with_no_coils_given():
     spec = "torsion_spring S < torque 1 N*m; wire_diameter 3 mm; bore 20 mm; pin_diameter {} mm >"
     assert checks(spec.format(21))["S.pin"] == "fail"
     assert checks(spec.format(15))["S.pin"] == "not_checked"
+
+
+@pytest.mark.parametrize(("force", "status"), [(340, "pass"), (350, "fail")])
+def test_an_overload_may_use_the_reserve_of_a_derived_free_length_but_no_more(force, status):
+    spec = f"compression_spring S < force 300 N; wire_diameter 5 mm; rate 15 N/mm >\ncase C < S.force {force} N >"
+    assert checks(spec)["S.clash"] == status
+    assert "`free_length`" in warnings(spec)[0]
