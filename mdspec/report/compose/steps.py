@@ -6,6 +6,7 @@ from mdspec.report.compose.context import Context, anchor, brief, marked, prose,
 from mdspec.report.compose.selection import telling
 from mdspec.report.compose.summary import check_title
 from mdspec.report.document import Inline, Line, Link, Text
+from mdspec.report.notation import boxes
 from mdspec.report.notation.boxes import Equation
 from mdspec.report.notation.equations import Worked, compared, condition, leaves, reduced, tested, valued, worked
 from mdspec.report.notation.formulas import Printer

@@ -52,17 +52,20 @@ def _drawing(panel: Drawn, style: Style, x_range: tuple[float, float] | None) ->
 
 
 def _plot(panel: Drawn, style: Style, x_range: tuple[float, float] | None, plots: list[Drawn]) -> Sheet:
-    from mdspec.report.figures.plot import Layout, plotted
+    from mdspec.report.figures.chart import Layout
+    from mdspec.report.figures.plot import plotted
 
+    curves = [fields.label(item, style) for plot in plots for item in plot.children if item.kind == "curve"]
+    names = tuple(dict.fromkeys(filter(None, curves)))
     if x_range:
         height = max(56.0, min(120.0, 270 / len(plots)))
-        return plotted(panel, Layout(Area(_LEFT, 0, _RIGHT, height), x_range, panel is plots[-1]), style)
+        return plotted(panel, Layout(Area(_LEFT, 0, _RIGHT, height), x_range, panel is plots[-1], names), style)
     bars = sum(item.kind == "bar" for item in panel.children)
     if bars:
         width, height = min(70.0 * bars + 110, _RIGHT - _LEFT), 110.0
     else:
         width, height = (280.0, 200.0) if panel.fields.get("equal") else (330.0, 150.0 if len(plots) == 1 else 105.0)
-    return plotted(panel, Layout(Area(_LEFT, 0, _LEFT + width, height)), style)
+    return plotted(panel, Layout(Area(_LEFT, 0, _LEFT + width, height), names=names), style)
 
 
 def _stacked(placed: list[tuple[Sheet, float]]) -> Image:

@@ -15,7 +15,7 @@ from mdspec.results.working import Drawn
 
 _SHAPES = ("line", "polygon", "rectangle", "circle")
 _LONGEST_ARROW, _SHORTEST_ARROW = 42.0, 15.0
-_HEIGHT_OF_FEW, _HEIGHT_OF_MANY = 90.0, 210.0
+_HEIGHT_OF_FEW, _HEIGHT_OF_MANY = 105.0, 200.0
 
 
 class Frame(NamedTuple):

@@ -41,7 +41,7 @@ def place(sheet: Sheet, labels: list[Label], within: Area | None = None) -> None
             if cost < least:
                 cost += sum(_OVERLAP + shared for other in sheet.texts if (shared := area.shared(other)))
             if cost < least:
-                cost += _CROSSING * sheet.crossings(area)
+                cost += _CROSSING * sheet.crossings(area) * (1 if label.towards else 0.6)
             if cost < least:
                 least, chosen = cost, (distance, at, area, align)
         if chosen:
