@@ -53,16 +53,17 @@ class Plan(dict[str, Formula]):
         return formula
 
     def dependents(self, names: tuple[str, ...], sizing: bool) -> frozenset[str]:
-        """The members that may change with these. In sizing, the sizes after them are chosen anew."""
+        """The members that may change with these. In sizing, earlier sizes stay and later ones are chosen anew."""
         if (names, sizing) not in self._dependents:
             if not self._readers:
                 for member in self.kind.members.values():
                     for read in member.reads:
                         self._readers.setdefault(read, []).append(member.name)
-            found = {*names, *(self.searched[self.searched.index(names[0]) :] if sizing else ())}
+            turn = self.searched.index(names[0]) if sizing else 0
+            found, settled = {*names, *(self.searched[turn:] if sizing else ())}, set(self.searched[:turn])
             waiting = list(found)
             while waiting:
-                fresh = set(self._readers.get(waiting.pop(), ())) - found
+                fresh = set(self._readers.get(waiting.pop(), ())) - found - settled
                 found |= fresh
                 waiting += fresh
             self._dependents[names, sizing] = frozenset(found)

@@ -94,7 +94,14 @@ def boundary(judged: Judged, start: float, end: float) -> float | None:
             if outcome is None and last is not None:
                 x, outcome = _last_valid(judged, before, x)
             if outcome and outcome.holds:
-                return _narrow(side, before, _margin(last), x, _margin(outcome), True)[0] if index else start
+                if not index:
+                    return start
+                found, margin = _narrow(side, before, _margin(last), x, _margin(outcome), True)
+                # A step function may sit exactly on its limit over a whole stretch.
+                nearer = found + math.copysign(1e-7 * found, before - found)
+                if margin == 0 and side(nearer)[0]:
+                    return _narrow(lambda x: (side(x)[0], None), before, None, nearer, None, True)[0]
+                return found
             before, last, any_invalid = x, outcome, any_invalid or outcome is None
         if not any_invalid:
             break

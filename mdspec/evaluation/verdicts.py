@@ -10,7 +10,7 @@ from mdspec.analysis.types import is_plain, measure_of
 from mdspec.evaluation.examining import Examination, hidden_children
 from mdspec.evaluation.judging import Outcome, severity
 from mdspec.evaluation.origins import is_printable, plain, source_of, value_of
-from mdspec.evaluation.reasons import user_scope, why_absent
+from mdspec.evaluation.reasons import why_absent
 from mdspec.evaluation.scope import Scope
 from mdspec.evaluation.stops import Absent, Stop, Unsized
 from mdspec.evaluation.world import Run
@@ -130,29 +130,31 @@ def unsized_in(examination: Examination) -> list[Unsized]:
     return list(dict.fromkeys(stop for stop in stops if isinstance(stop, Unsized) and stop.scope in scopes))
 
 
+def _is_assumption(scope: Scope, name: str, clause: Clause) -> bool:
+    """A result that only follows a rule of our own is none: its step in the report says so."""
+    member, marks = scope.kind.members[name], scope.marks.get(name, ())
+    if name not in scope or not member.description:
+        return False
+    if clause.role == "input":
+        return is_printable(member.type)
+    if clause.role in ("let", "step"):
+        return is_plain(member.type) and any(mark.kind != "house" for mark in marks)
+    return clause.role in ("derive", "size") and is_plain(member.type) and bool(marks)
+
+
 def assumptions_of(examinations: Iterable[Examination]) -> list[Value]:
-    """The defaults and marked values that have been read so far."""
+    """The defaults and marked values that have been read so far. What many inner elements share is listed once."""
     found: dict[object, Value] = {}
-    for examination in examinations:
-        for owner in examination.members:
-            for scope in (owner, *hidden_children(owner)):
-                for name, taken in scope.taken.items():
-                    if isinstance(taken, Clause) and (
-                        taken.role == "input"
-                        or (scope.marks.get(name) and taken.role in ("derive", "size", "let", "step"))
-                    ):
-                        member = scope.kind.members[name]
-                        if (
-                            name in scope
-                            and is_printable(member.type)
-                            and member.description
-                            and (is_plain(member.type) or taken.role == "input")
-                        ):
-                            value = value_of(scope, name)
-                            repeated = scope is not owner and name not in scope.exposed
-                            found.setdefault(
-                                (user_scope(scope).path, scope.kind.key, name, value.value) if repeated else value.path,
-                                value,
-                            )
-    order = {value.path: value for value in found.values()}
-    return list(order.values())
+    for owner in (owner for examination in examinations for owner in examination.members):
+        for scope in (owner, *hidden_children(owner)):
+            for name, taken in scope.taken.items():
+                if isinstance(taken, Clause) and (taken.role == "input" or name in scope.marks):
+                    if not _is_assumption(scope, name, taken):
+                        continue
+                    value = value_of(scope, name)
+                    shared = scope is not owner and name not in scope.exposed
+                    found.setdefault((owner.path, scope.kind.key, name, value.value) if shared else value.path, value)
+    by_path: dict[str, Value] = {}
+    for value in found.values():
+        by_path.setdefault(value.path, value)
+    return list(by_path.values())

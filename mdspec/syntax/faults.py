@@ -30,9 +30,9 @@ def explain(error: lark.UnexpectedInput, text: str, where: Span) -> tuple[Diagno
     ended = isinstance(error, lark.UnexpectedToken) and error.token.type == "$END"
     at = len(text.rstrip()) if ended else error.pos_in_stream or 0
     expected = set(getattr(error, "expected", None) or getattr(error, "allowed", None) or ())
-    if "QUANTITY" in expected and text[:at].rstrip(" \t").endswith("\n"):
-        # A formula was left open, and ran on into the next line.
-        at = len(text[:at].rstrip())
+    # A formula that was left open runs on into the next line, and takes its first word for a value.
+    if left_open := re.search(r"[-+*/^=(,]([^\S\n]*\n\s*\w*[^\S\n]*)\Z", text[max(at - 200, 0) : at]):
+        at, ended, expected = at - len(left_open[1]), False, {"QUANTITY"}
     token = _TOKEN.match(text, at)
     found = token[0] if token and not token[0].isspace() else ""
     before = text[text.rfind("\n", 0, at) + 1 : at]
