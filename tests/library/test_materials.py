@@ -86,3 +86,15 @@ def test_an_estimate_for_steel_warns_only_when_it_is_read():
     assert warnings(light) == []
     [message] = warnings(f"{light}; let limit = M.endurance")
     assert "as for steel" in message
+
+
+def test_a_fit_takes_its_size_from_a_shaft():
+    found = values("shaft S < torque 100 N*m; diameter 40 mm >; fit F < shaft S; type sliding >")
+    assert found["F.shaft_max"] == pytest.approx(0.039991)
+
+
+def test_an_assumed_torque_of_zero_never_hides_a_power():
+    rule = "element drive < include drive_load_or_zero >\n"
+    assert values(f"{rule}drive D < speed 90 rpm >")["D.torque"] == 0
+    [message] = errors(f"{rule}drive D < power 1 kW >")
+    assert "needs a speed" in message
