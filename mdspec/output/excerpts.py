@@ -12,7 +12,7 @@ from mdspec.sources import Source
 _WINDOW = 150
 
 
-def _width(text: str) -> int:
+def text_width(text: str) -> int:
     if text.isascii():
         return len(text)
     return sum(
@@ -50,9 +50,9 @@ def excerpt(diagnostic: Diagnostic, sources: Mapping[str, Source], console: Cons
             cut = ("…" + text[start + 1 :] if start else text)[:_WINDOW] + "…" * (len(text) > start + _WINDOW)
             lines.append(console.paint(f"{line:>{len(margin)}} | ", "blue") + console.paint(cut))
         shown = (label.span.path, line, start)
-        length = _width(text[column - 1 : min(column - 1 + label.span.end - label.span.start, start + _WINDOW)])
+        length = text_width(text[column - 1 : min(column - 1 + label.span.end - label.span.start, start + _WINDOW)])
         main = label.span == span or label in inside
-        underline = " " * _width(text[start : column - 1]) + ("^" if main else "-") * max(length, 1)
+        underline = " " * text_width(text[start : column - 1]) + ("^" if main else "-") * max(length, 1)
         lines.append(
             console.paint(f"{margin} | ", "blue")
             + console.paint(f"{underline} {label.text}".rstrip(), colour if main else "blue")

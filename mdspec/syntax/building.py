@@ -13,8 +13,8 @@ from mdspec.syntax import rules, tree
 Children = list[Any]
 
 _OPERATORS = {"−": "-", "–": "-", "×": "*", "·": "*", "⋅": "*", "÷": "/", "**": "^", "≤": "<=", "≥": ">=", "≠": "!="}
-_NUMBER = re.compile(r"(?:\d+[ -])?\d+/\d+|[\d_.,]+(?:[eE][-+−]?\d+)?")
-_CELL = re.compile(r'\|\s*((?:"[^"]*"|[^|#])*?)\s*(?=\||#|$)')
+NUMBER = re.compile(r"(?:\d+[ -])?\d+/\d+|[\d_.,]+(?:[eE][-+−]?\d+)?")
+CELL = re.compile(r'\|\s*((?:"[^"]*"|[^|#])*?)\s*(?=\||#|$)')
 
 
 def _text(token: Token | None) -> str:
@@ -134,7 +134,7 @@ class Builder:
 
     def quantity(self, c: Children) -> tree.Quantity:
         text = c[0].value
-        match = _NUMBER.match(text)
+        match = NUMBER.match(text)
         end = match.end() if match else len(text)
         return tree.Quantity(text[:end].replace("−", "-"), text[end:].strip(), self._span(c[0]))
 
@@ -235,7 +235,7 @@ class Builder:
     def _cells(self, row: Token) -> tuple[tree.String, ...]:
         start, cells = self._span(row).start, []
         position = 0
-        while match := _CELL.match(row, position):
+        while match := CELL.match(row, position):
             cells.append(tree.String(match[1], Span(self.path_name, start + match.start(1), start + match.end(1))))
             position = match.end()
         return tuple(cells if cells[-1].text else cells[:-1])
