@@ -23,6 +23,8 @@ class Tracer:
         self.world = world
         self.places: dict[str, tuple[Scope, str]] = {}
         """The member behind each path that has been named."""
+        self.followed: dict[tuple[Scope, str], dict[str, None]] = {}
+        """What each member that has no step reads."""
         self._steps: dict[tuple[int, str], Step | None] = {}
         self._compiled: dict[int, tuple[Node, Formula]] = {}
 
@@ -162,6 +164,7 @@ class Tracer:
         ]
         ordered: dict[str, Step] = {}
         seen: set[str] = set()
+        prefix = f"{element}."
 
         def visit(step: Step) -> None:
             if step.path not in seen:
@@ -171,7 +174,7 @@ class Tracer:
 
         def read_first(step: Step) -> None:
             for path in step.reads:
-                if path.startswith(f"{element}.") and (read := self.step(path)):
+                if path not in seen and path.startswith(prefix) and (read := self.step(path)):
                     visit(read)
 
         for step in roots:

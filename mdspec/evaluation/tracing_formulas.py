@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 from mdspec.analysis.program import CHECK, Clause, Function, Given, Kernel, Node
@@ -13,6 +14,7 @@ from mdspec.evaluation.origins import plain, source_of
 from mdspec.evaluation.scope import Frame, Scope
 from mdspec.evaluation.stops import Absent, Stop
 from mdspec.results.working import Call, Constant, Formula, Found, Lookup, Operation, Series, Symbol, Word
+from mdspec.units.measure import Measure
 from mdspec.units.numbers import show
 
 if TYPE_CHECKING:
@@ -21,6 +23,7 @@ if TYPE_CHECKING:
 _OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 _TRANSPARENT = ("mark", "need", "conform")
 _ARITHMETIC = ("+", "-", "*", "/", "^", "neg", "and", "or", "not", "in")
+_READS_NOTHING = frozenset({"number", "constant", "given", "assumed", "used", "unsized", "known", "text", "declared", "sibling"})
 _MOST_TERMS = 60
 
 Bound = dict[str, Formula]
@@ -33,7 +36,6 @@ class Trace:
         self.scope = scope
         self.reads: dict[str, None] = {}
         self.conditions: list[Formula] = []
-        self._followed: set[tuple[int, str]] = set()
         self._general = False
         """Whether this is the general term of a series, which has no numbers."""
 
@@ -85,6 +87,8 @@ class Trace:
         op, args, bound = node.op, node.args, bound or {}
         if op == "number":
             return Constant(node.data[1], node.data[2], node.data[0])
+        if op in ("member", "attribute", "global"):
+            return self._named(node, frame, bound)
         if op in _TRANSPARENT:
             return self.formula(args[0], frame, bound)
         if op == "nominal":
@@ -93,7 +97,7 @@ class Trace:
             return self.formula(args[0], frame, bound)
         if op in _ARITHMETIC or op == "compare":
             return Operation(
-                node.data[0] if op == "compare" else op, tuple(self.formula(arg, frame, bound) for arg in args)
+                node.data[0] if op == "compare" else op, tuple([self.formula(arg, frame, bound) for arg in args])
             )
         if op == "if":
             holds = self.value(args[0], frame)
@@ -103,8 +107,6 @@ class Trace:
             return self.formula(args[0 if self._exists(args[0], frame) else 1], frame, bound)
         if op == "local":
             return bound.get(node.data) or self._variable(node, frame)
-        if op in ("member", "attribute", "global"):
-            return self._named(node, frame, bound)
         if op == "call":
             function: Function = frame.run.definition(node.data)
             arguments = {
@@ -136,13 +138,34 @@ class Trace:
 
     def _aside(self, node: Node, frame: Frame, bound: Bound) -> None:
         """Notes what a node reads, without printing it."""
+        if node.op in _READS_NOTHING:
+            return
         kept = len(self.conditions)
         try:
-            self.formula(node, frame, bound)
+            if node.op in ("and", "or"):
+                self._aside(node.args[0], frame, bound)
+                if self.value(node.args[0], frame) != (node.op == "or"):
+                    self._aside(node.args[1], frame, bound)
+            elif node.op in ("not", "compare"):
+                for arg in node.args:
+                    self._aside(arg, frame, bound)
+            elif node.op == "member" and self._is_silent(*(place := self._owner(node, frame, bound))):
+                place[0].outcome(place[1])
+                self._follow(*place)
+            else:
+                self.formula(node, frame, bound)
         except Stop:
             pass
         finally:
             del self.conditions[kept:]
+
+    @staticmethod
+    def _is_silent(scope: Scope, name: str) -> bool:
+        """A guard, or a rule's own flag, word, list or row that has no text: it gets no step."""
+        member = scope.kind.members[name]
+        return member.role == "guard" or (
+            member.role == "step" and not member.description and not isinstance(member.type, Measure)
+        )
 
     def _condition(self, node: Node, frame: Frame, bound: Bound, holds: bool) -> None:
         if node.op == "not":
@@ -178,28 +201,41 @@ class Trace:
 
     def _follow(self, scope: Scope, name: str) -> None:
         """A member that is not printed lends what it reads to its reader."""
-        if (id(scope), name) not in self._followed and name not in scope.pins:
-            self._followed.add((id(scope), name))
-            kept, general, self._general = len(self.conditions), self._general, False
-            try:
-                self.member(*source_of(scope, name))
-            except Stop:
-                pass
-            finally:
-                del self.conditions[kept:]
-                self._general = general
+        if name in scope.pins:
+            return
+        followed = self.tracer.followed
+        if (scope, name) not in followed:
+            trace = Trace(self.tracer, scope)
+            followed[scope, name] = trace.reads
+            trace.note(*source_of(scope, name))
+        self.reads.update(followed[scope, name])
+
+    def note(self, scope: Scope, name: str) -> None:
+        """Notes what a member reads."""
+        taken = scope.taken.get(name)
+        if isinstance(taken, Clause) and taken.formula is not None and taken.role in ("step", "guard"):
+            for node in (*taken.guards, taken.formula):
+                self._aside(node, scope, {})
+        else:
+            with suppress(Stop):
+                self.member(scope, name)
 
     def _named(self, node: Node, frame: Frame, bound: Bound) -> Formula:
         scope, name = self._owner(node, frame, bound)
         value = scope[name]
         member = None if scope is scope.world else scope.kind.members[name]
+        if member and isinstance(member.type, Measure) and member.role != "each" and not scope.exposed:
+            return self._symbol(scope, name, value, node)
         type_ = member.type if member else node.type
         if member is None and name.startswith(LIBRARY) and isinstance(value, list):
             return Word(scope.run.definition(name).title or scope.path_of(name))
-        if not is_plain(type_) or (member and member.role in ("guard", "each")):
+        if not is_plain(type_) or (member and self._is_silent(scope, name)):
             self._follow(scope, name)
-            if not is_plain(type_) or (member and member.role == "guard"):
-                return Word(show(plain(value), None) or scope.path_of(name).rpartition(".")[2])
+            if member and measure_of(type_):
+                return Symbol(member.symbol or name, "", "", None if self._general else plain(value), measure_of(type_))
+            return Word(show(plain(value), None) or scope.path_of(name).rpartition(".")[2])
+        if member and member.role == "each":
+            self._follow(scope, name)
             return Symbol(name, "", "", plain(value), measure_of(type_))
         if name in scope.exposed and scope.owner is not None:
             outer = (
@@ -403,7 +439,7 @@ class Trace:
                     frame.update(zip((node.data,) if node.op == "each" else node.data, each, strict=True))
                     for arg in rest:
                         self._aside(arg, frame, bound)
-        elif node.op not in ("given", "assumed", "used", "unsized", "known", "text", "declared", "sibling"):
+        elif node.op not in _READS_NOTHING:
             for arg in node.args:
                 self._aside(arg, frame, bound)
         if isinstance(value, bool | str) or not is_plain(node.type):

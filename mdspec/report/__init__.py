@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 from importlib import import_module
 from typing import TYPE_CHECKING
@@ -55,7 +56,13 @@ def _built(result: FileResult, format: str, options: Options, folder: str | None
         output.content = import_module(f"mdspec.report.formats.{_MODULES[format]}").render(document, options, output)
         return output
 
+    # Nearly all that is made stays in use, and looking through it for garbage would take a third of the time.
+    collecting = gc.isenabled()
+    gc.disable()
     try:
         return deeply(build)
     except RecursionError:
         raise ReportError("A formula is nested too deeply to be printed. Split it with `let`.") from None
+    finally:
+        if collecting:
+            gc.enable()

@@ -12,7 +12,8 @@ from mdspec.units.reading import unit
 UNIT = "␣"
 FENCES = {"||": "abs", "⌊⌋": "floor", "⌈⌉": "ceil"}
 FUNCTIONS = {
-    **{name: getattr(math, name) for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh", "exp", "atan2", "sqrt", "cbrt")},
+    **{name: getattr(math, name) for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh", "exp", "atan2")},
+    "sqrt": math.sqrt, "cbrt": math.cbrt,
     "arcsin": math.asin, "arccos": math.acos, "arctan": math.atan, "ln": math.log, "log_10": math.log10, "abs": abs,
     "min": lambda *x: min(x), "max": lambda *x: max(x), "clamp": lambda x, a, b: min(max(x, a), b),
     "floor": lambda x: math.floor(x + 1e-9), "ceil": lambda x: math.ceil(x - 1e-9), "sgn": lambda x: (x > 0) - (x < 0),
@@ -54,7 +55,7 @@ def _mathml(node):
         return [*parts[0], "^", *held(parts[1])]
     if len(node) == 3 and node[0].tag == node[2].tag == "mo" and (ends := node[0].text + node[2].text) in FENCES:
         return fenced(ends, parts[1])
-    return [token for part in parts for token in part] if parts else [node.text.replace("\u2062", UNIT)]
+    return [token for part in parts for token in part] if node.text is None else [node.text.replace("\u2062", UNIT)]
 
 
 def from_omml(markup):
@@ -103,7 +104,10 @@ def from_tex(markup):
 
 
 def from_typst(markup):
-    found = re.findall(r'"[^"]*"|\\.|[a-z]+\(|[bt]r:|size: #[\d.]+em|[a-z]+|\S', markup.replace('",")/**/thin', '",")').replace("/**/", " "))
+    found = re.findall(
+        r'"[^"]*"|\\.|[a-z]+\(|[bt]r:|size: #[\d.]+em|[a-z]+|\S',
+        markup.replace('",")/**/thin', '",")').replace("/**/", " "),
+    )
     return _typst(iter(found))[0]
 
 
@@ -159,6 +163,13 @@ def evaluate(tokens, names=None):
     return value
 
 
+def agrees(found, expected, numbers):
+    """To what four figures allow. A result of zero may come from terms that cancel, or from the cosine of 90°."""
+    if expected:
+        return math.isclose(found, expected, rel_tol=4e-3)
+    return abs(found) < 1e-6 or any(sign in numbers for sign in "+−")
+
+
 class _Reader:
     def __init__(self, tokens, names):
         self.tokens, self.at, self.names = tokens, 0, {"π": math.pi, "∞": math.inf, **names}
@@ -195,11 +206,15 @@ class _Reader:
     def with_unit(self, value):
         if self.peek() != "°" and (self.peek() != UNIT or not self.is_unit(self.peek(1))):
             return value
+        negative = self.at > 1 and self.tokens[self.at - 2] == "−" and self.tokens[: self.at - 2][-1:] in ([], ["("])
         self.take(UNIT)
         text = ""
         while self.is_unit(self.peek()) or (text and self.peek() == "^"):
             text += f"^{self.atom():g}" if self.take("^") else self.take()
-        return unit(text.replace("µ", "u")).to_si(value)
+        if "°F" in text:
+            raise Unreadable("a temperature and a difference of two look the same")
+        scale = unit(text.replace("µ", "u"))
+        return -scale.to_si(-value) if negative else scale.to_si(value)
 
     def is_unit(self, token):
         return (

@@ -28,7 +28,7 @@ _MOST_NAMED = 40
 def basis(context: Context) -> list[Block]:
     blocks: list[Block] = []
     for title, columns, rows in (
-        ("Materials, loads and other data", {"Name": 22, "Values used": 70, "Source": 8}, _data(context)),
+        ("Materials, loads and other data", {"Name": 22, "Values used": 66, "Source": 12}, _data(context)),
         ("Changes to the spec", {"Replaced for this report, and not in the spec's file": 1}, _overrides(context)),
         ("Load cases", {"Case": 35, "Changes from the base design": 65}, _cases(context)),
         ("Assumptions", {"Assumed": 42, "Value": 17, "Basis": 25, "For": 16}, _assumptions(context)),
@@ -63,7 +63,8 @@ def _datasheet(context: Context, element: Element) -> Row:
 def _sources(context: Context, element: Element) -> Text:
     calculation = context.working(None).calculation(element.name)
     sources = dict.fromkeys(source for step in calculation.steps for source in sources_of(step))
-    return separated(map(context.cite, sources), " ") or "Given"
+    given = ["Given"] * any(step.origin == "given" and step.measure for step in calculation.inputs)
+    return separated([*given, *map(context.cite, sources)], " ") or "Given"
 
 
 def _overrides(context: Context) -> list[Row]:

@@ -16,23 +16,26 @@ from mdspec.results.record import Item
 def calculations(context: Context) -> list[Block]:
     result = context.result
     blocks: list[Block] = []
-    level, previous = 2, ""
+    level, previous, in_element = 2, "", False
     for count, item in enumerate(result.items, 1):
         if item.kind == "chapter":
             blocks.append(Heading(2, item.text, f"chapter-{count}"))
-            level = 3
+            level, in_element = 3, False
         elif item.kind == "note":
             blocks += _paragraphs(item.text)
         elif item.kind == "picture":
             blocks.append(Figure(picture(result.pictures[item.path], item.path, context.warnings), item.text))
         elif item.kind == "element":
             blocks += element_blocks(context, result.elements[item.text], level)
+            in_element = True
         elif lines := _lines(context, item):
             if previous == item.kind and isinstance(last := blocks[-1], Lines):
                 blocks[-1] = last._replace(lines=[*last.lines, *lines])
             else:
                 title = "Values" if item.kind == "let" else "Requirements"
-                blocks += [Heading(level, title, f"{title.lower()}-{count}"), Lines(lines, item.kind == "require")]
+                introduced = item.kind == "let" and level == 3 and previous in ("chapter", "note") and not in_element
+                blocks += [Heading(level, title, f"{title.lower()}-{count}")] * (not introduced)
+                blocks.append(Lines(lines, item.kind == "require"))
         previous = item.kind
     written = {item.text for item in result.items if item.kind == "element"}
     if others := [element for name, element in result.elements.items() if name not in written]:

@@ -56,16 +56,20 @@ def _cautions(result: FileResult) -> dict[str, list[str]]:
     return found
 
 
-@lru_cache(maxsize=8192)
 def anchor(kind: str, path: str) -> str:
     """In small ASCII letters, as Markdown hosts want; names that differ only in case stay apart."""
-    return f"{kind}-" + re.sub(r"[^a-z0-9]", lambda match: _spelled(match[0]), path)
+    return f"{kind}-" + "-".join(map(_spelled_name, path.split(".")))
+
+
+@lru_cache(maxsize=4096)
+def _spelled_name(name: str) -> str:
+    return re.sub(r"[^a-z0-9]", lambda match: _spelled(match[0]), name)
 
 
 def _spelled(character: str) -> str:
     if "A" <= character <= "Z":
         return f"_{character.lower()}"
-    return {".": "-", "_": "__"}.get(character) or f"_{ord(character)}_"
+    return "__" if character == "_" else f"_{ord(character)}_"
 
 
 def element_link(name: str) -> Link:
@@ -78,11 +82,12 @@ def value_link(text: str, path: str) -> Link:
 
 def prose(text: str) -> list[Inline]:
     """A message of the program or of a rule, where backticks hold what one would type."""
-    if text.count("`") % 2:
+    if "`" not in text or text.count("`") % 2:
         return [text]
     return [Styled("code", part) if count % 2 else part for count, part in enumerate(text.split("`")) if part]
 
 
+@lru_cache(maxsize=1024)
 def sentence(text: str) -> str:
     """With a full stop, and a capital unless it starts with a symbol."""
     first = text.partition(" ")[0]
@@ -98,10 +103,12 @@ def why_not(reason: str) -> str:
 
 @lru_cache(maxsize=4096)
 def brief(description: str) -> str:
-    """Without the advice after a semicolon, which is for whoever writes a spec."""
-    head, _, tail = description.partition("; ")
-    advice = re.search(r"\b(give|given|unless|default|leave|may|if|else|without)\b|[`_]", tail)
-    return head if advice or len(description) > 80 else description
+    """Without the advice after a semicolon or a colon, which is for whoever writes a spec. A sign convention stays."""
+    head, *rest = re.split("[;:] ", description, maxsplit=1)
+    tail = "".join(rest)
+    if re.search(r"\b(give|given|unless|default|leave|may|if|else|without)\b|[`_]", tail):
+        return head
+    return description if len(description) <= (72 if "positive" in tail else 48) else head
 
 
 def spoken(name: str) -> str:
@@ -120,4 +127,4 @@ def separated(parts: Iterable[Inline | list[Inline]], between: str) -> list[Inli
 
 
 def marked(marks: Sequence[Mark]) -> str:
-    return "; ".join(dict.fromkeys(mark.text for mark in marks if mark.text))
+    return "; ".join(dict.fromkeys(mark.text for mark in marks if mark.text)) if marks else ""

@@ -45,7 +45,7 @@ def element_blocks(context: Context, element: Element, level: int) -> list[Block
     selection = select(element.name, calculation)
     governing = list(dict.fromkeys(check.case for check in element.checks if check.case))
     sketches, diagrams = _figures(context, element)
-    blocks = _opening(context, element, level) + sketches + _inputs(context, element, selection)
+    blocks = _opening(context, element, level) + _inputs(context, element, selection) + sketches
     working = _working(context, element, selection.working, calculation, linked=True)
     if unchosen := [size for size in element.sizes if size.value is None]:
         working.append(Lines([Line(size.description, None, choice(context, size)) for size in unchosen]))

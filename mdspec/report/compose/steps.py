@@ -8,11 +8,12 @@ from mdspec.report.compose.summary import check_title
 from mdspec.report.document import Inline, Line, Link, Text
 from mdspec.report.notation import boxes
 from mdspec.report.notation.boxes import Equation
+from mdspec.report.notation.calculator import reading
 from mdspec.report.notation.equations import Worked, compared, condition, leaves, reduced, tested, valued, worked
 from mdspec.report.notation.formulas import Printer
 from mdspec.report.notation.symbols import symbol
 from mdspec.results.record import Check, Rejection, Size
-from mdspec.results.working import Formula, Found, Lookup, Step, Symbol, Word
+from mdspec.results.working import Call, Formula, Found, Lookup, Step, Symbol, Word
 
 _MOST_ARGUMENTS = 8
 
@@ -135,11 +136,15 @@ def _by_case(context: Context, check: Check) -> Text:
     for name, status, utilisation in check.by_case:
         word = spoken(status) if utilisation is None else context.style.utilisation(utilisation)
         outcomes.append(f"{name or 'base design'} {word}")
+    if len({outcome[1:] for outcome in check.by_case}) == 1 < len(outcomes):
+        return "The same in every load case."
     every = f" By case: {'; '.join(outcomes)}." if len(outcomes) > 1 else ""
     return f"{f'Load case {check.case}' if check.case else 'The base design'} governs.{every}"
 
 
 def _conditions(context: Context, step: Step, stated: set[object]) -> list[Text]:
+    if not step.conditions:
+        return []
     fresh = [test for test in telling(step.conditions) if test not in stated]
     stated.update(fresh)
     tests = [condition(test, context.style) for test in dict.fromkeys(fresh)]
@@ -170,26 +175,41 @@ def _looked_up(context: Context, lookups: list[Lookup]) -> Text:
     first = lookups[0]
     cited: list[Inline] = [" ", context.cite(first.source)] if first.source else []
     said: list[Inline] = [f"From the table “{first.title}”", *cited]
-    if keys := [key for _, key in first.keys if not isinstance(key, Word) and not _is_text(key)]:
+    if keys := [_unclamped(key) for _, key in first.keys if not isinstance(key, Word) and not _is_text(key)]:
         said += [", for ", *separated((valued(key, context.style) for key in keys), " and ")]
-    rows = [_table_row(context, lookups, place) for place in range(len(first.rows))]
-    if rows:
-        said.append(f". Row: {rows[0]}." if len(rows) == 1 else f". Interpolated between: {'; and '.join(rows)}.")
+    between = f"{context.style.separator} "
+    columns = range(len(first.columns) - 1)
+    fixed = [column for column in columns if len(first.rows) == 1 or len({row[column] for row in first.rows}) == 1]
+    rows = [
+        (
+            between.join(_cell(context, first, place, column) for column in columns if column not in fixed),
+            between.join(_cell(context, lookup, place, -1) for lookup in lookups),
+        )
+        for place in range(len(first.rows))
+    ]
+    shared = between.join(_cell(context, first, 0, column) for column in fixed) if rows else ""
+    if len(rows) == 1:
+        said.append(f". Row: {shared} → {rows[0][1]}." if shared else f": {rows[0][1]}.")
+    elif rows:
+        ends = " and ".join(f"({keys} → {values})" for keys, values in rows)
+        said.append(f"{shared and f' and {shared}'}. Interpolated between {ends}.")
     return said
+
+
+def _unclamped(key: Formula) -> Formula:
+    """A limit on a key is not worth printing where it does not act."""
+    if isinstance(key, Call) and key.function == "clamp" and reading(key) == reading(key.arguments[0]):
+        return key.arguments[0]
+    return key
 
 
 def _is_text(formula: Formula) -> bool:
     return isinstance(formula, Symbol | Lookup) and isinstance(formula.value, str | bool)
 
 
-def _table_row(context: Context, lookups: list[Lookup], place: int) -> str:
-    def cell(lookup: Lookup, column: int) -> str:
-        heading, measure = lookup.columns[column]
-        return f"{spoken(heading)} {context.style.text(lookup.rows[place][column], measure)}".strip()
-
-    between = f"{context.style.separator} "
-    keys = between.join(cell(lookups[0], column) for column in range(len(lookups[0].columns) - 1))
-    return " → ".join(filter(None, [keys, between.join(cell(lookup, -1) for lookup in lookups)]))
+def _cell(context: Context, lookup: Lookup, place: int, column: int) -> str:
+    heading, measure = lookup.columns[column]
+    return f"{spoken(heading)} {context.style.text(lookup.rows[place][column], measure)}".strip()
 
 
 def _found(context: Context, found: Found, alone: bool) -> Text:

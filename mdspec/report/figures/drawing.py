@@ -15,7 +15,8 @@ from mdspec.results.working import Drawn
 
 _SHAPES = ("line", "polygon", "rectangle", "circle")
 _LONGEST_ARROW, _SHORTEST_ARROW = 42.0, 15.0
-_HEIGHT_OF_FEW, _HEIGHT_OF_MANY = 105.0, 200.0
+_HEIGHT_OF_FEW, _HEIGHT_OF_MANY = 105.0, 185.0
+_HEIGHT_OF_SLENDER = 135.0
 
 
 class Frame(NamedTuple):
@@ -39,6 +40,8 @@ def fitted(panel: Drawn, width: float, style: Style) -> Sheet:
     """As large as its detail asks, and small enough for its labels to stay within the width."""
     left, right, bottom, top = extent(panel)
     height = min(_HEIGHT_OF_FEW + 9 * max(len(panel.children) - 5, 0), _HEIGHT_OF_MANY)
+    if right - left < (top - bottom) * 0.8 and sum(item.kind == "text" for item in panel.children) < 6:
+        height = min(height, _HEIGHT_OF_SLENDER)
     scale = 1 / (max((right - left) / min(width - 70, 3.6 * height), (top - bottom) / height) or 1)
     for _ in range(4):
         sheet = drawn(panel, Frame(scale, -left * scale), style)

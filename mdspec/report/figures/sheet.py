@@ -40,7 +40,7 @@ def text_width(text: str) -> float:
     """Of the widest font that may be used."""
     ems = sum(
         0.34 if c in " ijltf.,:;·'()/\u00a0" else 1.0 if c in "mwMW%" or c > "\u2e7f" else 0.72 if c.isupper() else 0.63
-        for c in _SYMBOL.sub(lambda match: GREEK.get(match[1], match[1]) + match[2], text)
+        for c in (_SYMBOL.sub(lambda match: GREEK.get(match[1], match[1]) + match[2], text) if "_" in text else text)
     )
     return ems * FONT_SIZE
 
@@ -113,7 +113,7 @@ class Sheet:
         x = {"start": left + 1, "middle": (left + right) / 2, "end": right - 1}[align]
         for number, line in enumerate(lines):
             y = top + LINE_HEIGHT * number + FONT_SIZE
-            content = _SYMBOL.sub(_subscripted, escape(line, quote=False))
+            content = _SYMBOL.sub(_subscripted, escape(line, quote=False)) if "_" in line else escape(line, quote=False)
             self.marks.append(f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{align}" fill="{colour}">{content}</text>')
 
     def upright_text(self, at: Point, text: str) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import lru_cache
-from html import escape
+from html import escape as _escape
 
 from mdspec.report import document as model
 from mdspec.report.document import Badge, Bar, Block, Document, Inline, Line, Link, Styled, Text
@@ -18,6 +18,8 @@ from mdspec.report.options import Options
 _WIDE, _NARROW = 30.0, 20.0
 """Ems that an equation has on paper, and on a phone."""
 _TAGS = {"strong": ("<b>", "</b>"), "faint": ('<span class="faint">', "</span>"), "code": ("<code>", "</code>")}
+
+escape = lru_cache(maxsize=4096)(_escape)
 
 
 def render(document: Document, options: Options, output: Output) -> bytes:
@@ -43,6 +45,7 @@ def _math(box: Box, taken: float = 0.0) -> str:
     )
 
 
+@lru_cache(maxsize=1024)
 def _equation(equation: Equation) -> str:
     head, sides = equation
     if head is None or head.width > _NARROW / 3:

@@ -66,7 +66,9 @@ class _Writer:
             titles = ["Check", "Condition", "Verdict"] if block.checks else ["Step", "Working", "Source"]
             return self.table(titles, [self.line(line) for line in block.lines])
         if isinstance(block, model.Figure):
-            return f"![{escape(block.caption)}]({self.address(block.image)})\n\n*{escape(block.title.strip())}*"
+            address = self.address(block.image)
+            image = f"![{escape(block.caption)}]({address})" if self.output.folder else f'<img src="{address}">'
+            return f"{image}\n\n*{escape(block.title.strip())}*"
         code = "".join(text for _, text in block.stretches).rstrip("\n")
         fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", code))])
         return f"{fence}{re.sub(r'[^a-z]', '', block.language)}\n{code}\n{fence}"

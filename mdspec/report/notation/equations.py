@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 from mdspec.report.notation import boxes
@@ -16,6 +15,12 @@ from mdspec.results.working import Call, Constant, Formula, Found, Lookup, Opera
 
 EQUALS = operator("=")
 _ZEROS = (boxes.number("0"), row(MINUS, boxes.number("0")))
+_RADIAN = Constant("rad", "", 1.0)
+_FORGIVING = frozenset({"symbol", "leaf", "*", "/", "neg", "abs", "sqrt", "cbrt", "hypot", "min", "max"})
+"""What does not magnify the rounding of its operands."""
+_LETTERED: dict[tuple[object, ...], Box] = {}
+"""Formulas in symbols, by their shape: many elements of a kind print the same ones."""
+_MOST_KEPT = 4096
 _COLON = (boxes.comma(":"), GAP)
 
 
@@ -27,19 +32,11 @@ class Worked(NamedTuple):
     """Such as `240 rpm = 25.13 rad/s`, where an operand is not printed in its usual unit."""
 
 
-def leaves(formula: Formula) -> Iterator[Formula]:
+def leaves(formula: Formula) -> list[Formula]:
     """Its constants, words, symbols, look-ups and found values, from the left."""
-    waiting = [formula]
-    while waiting:
-        node = waiting.pop()
-        if isinstance(node, Operation):
-            waiting += node.operands[::-1]
-        elif isinstance(node, Call):
-            waiting += node.arguments[::-1]
-        elif isinstance(node, Series):
-            waiting += node.terms[::-1]
-        else:
-            yield node
+    if isinstance(formula, (Operation, Call, Series)):
+        return [leaf for operand in formula[1] for leaf in leaves(operand)]
+    return [formula]
 
 
 def worked(step: Step, style: Style) -> Worked:
@@ -57,20 +54,43 @@ def worked(step: Step, style: Style) -> Worked:
             return Worked(Equation(head, (last,)), tuple(x for x in leaves(formula) if isinstance(x, Lookup)))
         reason = tested(test, style)
         return reason._replace(equation=Equation(head, (row(last, *_COLON), *reason.equation.sides)))
-    found = list(leaves(formula))
-    taken = tuple(leaf for leaf in found if isinstance(leaf, Lookup | Found))
-    sides = [Printer(style).box(formula)]
+    shape: list[object] = [style]
+    found: list[Formula] = []
+    _survey(formula, shape, found)
+    taken = tuple([leaf for leaf in found if isinstance(leaf, (Lookup, Found))])
+    key = tuple(shape)
+    if len(_LETTERED) > _MOST_KEPT:
+        _LETTERED.clear()
+    sides = [_LETTERED.get(key) or _LETTERED.setdefault(key, Printer(style).box(formula))]
     conversions: tuple[Box, ...] = ()
-    if isinstance(formula, Operation | Call | Series):
-        radians = any(isinstance(leaf, Constant) and leaf.text == "rad" for leaf in found)
-        substituter = Substituter(sufficient(formula, step.value, style), radians)
+    if isinstance(formula, (Operation, Call, Series)):
+        exact = style if _FORGIVING.issuperset(key[1::3]) else sufficient(formula, step.value, style)
+        substituter = Substituter(exact, radians=_RADIAN in found)
         sides.append(substituter.box(formula))
-        conversions = tuple(row(usual, EQUALS, other) for usual, other in substituter.converted.items())
+        conversions = tuple([row(usual, EQUALS, other) for usual, other in substituter.converted.items()])
     repeats = [result, head, *_ZEROS]
     if result.kind == "tight" and result.parts[0] is MINUS:
         repeats.append(row(MINUS, boxes.tight(*result.parts[1:])))
-    kept = [row(EQUALS, side) for side in dict.fromkeys(sides) if side not in repeats]
+    kept = []
+    for side in sides:
+        if side not in repeats:
+            kept.append(row(EQUALS, side))
+            repeats.append(side)
     return Worked(Equation(head, (*kept, last)), taken, conversions)
+
+
+def _survey(formula: Formula, shape: list[object], found: list[Formula]) -> None:
+    """Gathers its leaves, and three entries a node that tell how it looks in symbols, an operation's name first."""
+    if isinstance(formula, (Operation, Call)):
+        shape += (formula[0], len(formula[1]), None)
+        for operand in formula[1]:
+            _survey(operand, shape, found)
+    elif isinstance(formula, Symbol):
+        shape += ("symbol", formula.symbol, formula.owner)
+        found.append(formula)
+    else:
+        shape += ("list" if isinstance(formula, Series) else "leaf", type(formula), formula)
+        found += leaves(formula)
 
 
 def reduced(test: Formula) -> Formula | None:

@@ -12,7 +12,7 @@ from mdspec.report.notation.calculator import reading
 from mdspec.report.notation.symbols import symbol
 from mdspec.report.notation.values import ELLIPSIS, LONGEST_LIST, MINUS, Style
 from mdspec.results.working import Call, Constant, Formula, Found, Lookup, Operation, Series, Symbol, Word
-from mdspec.units.measure import Measure, named
+from mdspec.units.measure import Measure, coherent_unit, display_unit, named
 
 # How tightly a printed formula holds together.
 EITHER, BOTH, RELATION, SUM, PRODUCT, FACTOR, ATOM = range(7)
@@ -38,10 +38,10 @@ class Printer:
         return self._print(formula)[0]
 
     def _print(self, formula: Formula) -> Printed:
-        if isinstance(formula, Operation):
-            return self._operation(formula.operator, formula.operands)
         if isinstance(formula, Symbol):
             return self._symbol(formula)
+        if isinstance(formula, Operation):
+            return self._operation(formula.operator, formula.operands)
         if isinstance(formula, Constant):
             return self._constant(formula)
         if isinstance(formula, Call):
@@ -138,10 +138,8 @@ class Printer:
             arguments = self._terms(first)
             if name in ("first", "last") and arguments == first.terms:
                 return self._print(arguments[0 if name == "first" else -1])
-        if name in ("min", "max") and len(arguments) == 1:
-            first = arguments[0]
-            if not isinstance(first, Symbol | Operation) or not isinstance(reading(first), tuple | None):
-                return self._print(first)
+            if name in ("min", "max") and len(first.terms) == 1:
+                return self._print(first.terms[0])
         title = boxes.index(word("log"), number("10")) if name == "log10" else word(_spoken(name))
         return row(title, self.style.listed([self.box(argument) for argument in arguments], "()")), FACTOR
 
@@ -203,7 +201,7 @@ class Substituter(Printer):
 
     def _absolute(self, formula: Formula) -> Formula:
         """A temperature in a product counts from absolute zero."""
-        if isinstance(formula, Symbol) and formula.measure and self.style.unit(formula.measure).zero:
+        if isinstance(formula, Symbol) and formula.measure and formula.measure.kind == "temperature":
             kelvin = formula.measure._replace(unit="K")
             self._converted(formula, kelvin)
             return formula._replace(measure=kelvin)
@@ -279,7 +277,7 @@ def _literal(text: str, unit: str, style: Style) -> Printed:
 
 @lru_cache(maxsize=256)
 def _in_radians(measure: Measure | None) -> Measure | None:
-    for kind, unit in (("speed", "rad/s"), ("angle", "rad")):
-        if measure and measure.dimension == named(kind).dimension:
-            return measure._replace(unit=unit)
+    """Of an angle, a speed or a rate of twist that is usually shown in degrees or in turns."""
+    if measure and re.search(r"\b(deg|rpm|rev|mrad)\b", display_unit(measure).text):
+        return measure._replace(unit=coherent_unit(measure))
     return None

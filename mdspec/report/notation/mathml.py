@@ -18,7 +18,7 @@ _SPACES = {
 
 def mathml(box: Box) -> str:
     """A `math` element that can stand in a line of text."""
-    if box.kind != "row":
+    if box.kind != "row" or not box.parts:
         return f"<math>{_element(box)}</math>"
     first, *rest = [_element(part) for part in box.parts]
     if box.parts[0].kind == "operator":
@@ -29,7 +29,7 @@ def mathml(box: Box) -> str:
 @lru_cache(maxsize=8192)
 def _element(box: Box) -> str:
     kind, text, parts, _ = box
-    if not parts:
+    if not parts and kind != "row":
         return _leaf(kind, escape(text))
     if kind == "power" and parts[0].kind == "index":
         return f"<msubsup>{''.join(map(_element, (*parts[0].parts, parts[1])))}</msubsup>"

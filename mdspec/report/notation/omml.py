@@ -21,7 +21,7 @@ def omml(box: Box) -> str:
 
 def _element(box: Box, bold: bool) -> str:
     kind, text, parts, _ = box
-    if not parts:
+    if not parts and kind != "row":
         return _leaf(kind, text, bold)
     if kind == "power" and parts[0].kind == "index":
         base, below, above = (_element(part, bold) for part in (*parts[0].parts, parts[1]))

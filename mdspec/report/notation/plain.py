@@ -18,7 +18,7 @@ def plain(printed: Box | Equation) -> str:
 
 def spelled(box: Box) -> str:
     kind, text, parts, _ = box
-    if not parts:
+    if not parts and kind != "row":
         return _SPACES.get(kind) or (f" {text} " if kind == "operator" else f"{text} " if kind == "comma" else text)
     if kind == "row":
         return "".join(

@@ -22,7 +22,7 @@ _SPACES = {"times": r"\,", "space": r"\,", "gap": r"\quad "}
 
 def tex(box: Box) -> str:
     kind, text, parts, _ = box
-    if not parts:
+    if not parts and kind != "row":
         return _leaf(kind, text)
     inside = [tex(part) for part in parts]
     if kind in ("row", "tight"):

@@ -14,15 +14,20 @@ def string(text: str) -> str:
     return f'"{text.translate(_ESCAPES)}"'
 
 
-def typst(box: Box) -> str:
+def typst(box: Box, bold: bool = False) -> str:
     """What stands between dollar signs."""
     kind, text, parts, _ = box
-    if not parts:
-        return _leaf(kind, text)
+    if not parts and kind != "row":
+        # Typst's `bold` would change the characters, and a result could then not be searched for.
+        return (
+            f'text(weight: "bold", {_leaf(kind, text)})' if bold and kind in ("number", "word") else _leaf(kind, text)
+        )
+    if kind == "strong":
+        return typst(parts[0], bold=True)
     if kind == "power" and parts[0].kind == "index":
         base, below = map(typst, parts[0].parts)
         return f"attach({base}, br: {below}, tr: {typst(parts[1])})"
-    inside = [typst(part) for part in parts]
+    inside = [typst(part, bold) for part in parts]
     if kind in ("row", "tight"):
         # A space beside a string is printed, so the parts are held apart by nothing but a comment.
         return "/**/".join(inside)
@@ -35,7 +40,7 @@ def typst(box: Box) -> str:
         return f"root({text}, {inside[0]})" if text else f"sqrt({inside[0]})"
     if kind == "fence" and text not in _FENCES:
         return f"lr(\\{text[0]}{inside[0]}\\{text[1]})"
-    return f"{'bold' if kind == 'strong' else _FENCES.get(text) or _ACCENTS[text]}({inside[0]})"
+    return f"{_FENCES.get(text) or _ACCENTS[text]}({inside[0]})"
 
 
 def _leaf(kind: str, text: str) -> str:

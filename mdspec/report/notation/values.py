@@ -42,7 +42,7 @@ class Style(NamedTuple):
         return self._replace(digits=numbers.digits_apart(shown.from_si(a), shown.from_si(b), self.digits))
 
     def utilisation(self, value: float) -> str:
-        return self._written(numbers.utilisation_text(value))
+        return self.typeset(numbers.utilisation_text(value))
 
     def text(self, value: Plain | None, measure: Measure | None) -> str:
         """For prose and tables: `1.25 × 10⁶ mm⁴`."""
@@ -53,9 +53,7 @@ class Style(NamedTuple):
             if len(entries) > LONGEST_LIST:
                 entries = [*entries[:3], "…", f"{entries[-1]} ({len(entries)} values)"]
             return f"{self.separator} ".join(entries) or "none"
-        if isinstance(value, bool | str):
-            return numbers.show(value, None)
-        return self._written(numbers.show(value, measure, self.system, self.digits).replace(" ", "\u00a0"))
+        return numbers.show(value, None) if isinstance(value, (bool, str)) else _quantity_text(value, measure, self)
 
     def unit_name(self, measure: Measure | None) -> str:
         return pretty(self.unit(measure).text)
@@ -66,14 +64,16 @@ class Style(NamedTuple):
             return self.text(tuple(self.bare(entry, measure) for entry in value), None)
         if isinstance(value, bool | str):
             return self.text(value, None)
-        return self._written(shown_digits(value, self.unit(measure), self.digits))
+        return self.typeset(shown_digits(value, self.unit(measure), self.digits)).replace("\u00a0×", " ×")
 
-    def _written(self, text: str) -> str:
+    def typeset(self, text: str) -> str:
         if "e" in text:
             text = re.sub(r"(?<=\d)e(-?\d+)", lambda match: "\u00a0×\u00a010" + match[1].translate(SUPERSCRIPTS), text)
         return self.decimal(text.replace("-", "−"))
 
     def box(self, value: Plain | None, measure: Measure | None) -> Box:
+        if type(value) is float:
+            return _quantity(value, measure, self)
         if isinstance(value, tuple):
             return self.listed([self.box(entry, measure) for entry in value], "[]")
         if value is None or isinstance(value, bool | str):
@@ -107,6 +107,11 @@ def shown_digits(value: float, unit: Unit, digits: int) -> str:
 def _quantity(value: float, measure: Measure | None, style: Style) -> Box:
     unit = style.unit(measure)
     return style.written(shown_digits(value, unit, style.digits), unit.text)
+
+
+@lru_cache(maxsize=4096)
+def _quantity_text(value: float, measure: Measure | None, style: Style) -> str:
+    return style.typeset(numbers.show(value, measure, style.system, style.digits).replace(" ", "\u00a0"))
 
 
 @lru_cache(maxsize=512)
