@@ -1,8 +1,6 @@
 """`python -m mdspec`."""
 
-import sys
-
-from mdspec.cli import main
+from mdspec.cli import entry
 
 if __name__ == "__main__":
-    sys.exit(main())
+    entry()

@@ -18,7 +18,7 @@ class Span(NamedTuple):
     end: int
 
     def to(self, other: Span) -> Span:
-        return Span(self.path, self.start, other.end)
+        return tuple.__new__(Span, (self[0], self[1], other[2]))
 
     @property
     def in_library(self) -> bool:

@@ -32,6 +32,23 @@ def read_data(*parts: str) -> str:
         return file.read()
 
 
+def read_all(folder: str, ending: str | tuple[str, ...]) -> dict[str, bytes]:
+    """The files of one of the program's own folders, by relative path."""
+    found = {}
+    for root, folders, files in os.walk(folder):
+        folders[:] = sorted(name for name in folders if name != "__pycache__")
+        for name in sorted(files):
+            if name.endswith(ending):
+                with open(os.path.join(root, name), "rb") as file:
+                    found[os.path.join(root, name)[len(folder) + 1 :].replace(os.sep, "/")] = file.read()
+    return found
+
+
+def code_of(*stages: str) -> list[bytes]:
+    """For the key of what these stages produce: an installation from git may change with no new version number."""
+    return [code for stage in stages for code in read_all(os.path.join(PACKAGE, stage), ".py").values()]
+
+
 def fingerprint(*contents: bytes) -> str:
     """A short key for these contents, under this version of the program and of Python."""
     from hashlib import blake2b

@@ -74,7 +74,7 @@ def is_plain(type_: Type) -> bool:
     """Whether its values can be printed as they are."""
     while isinstance(type_, ListOf):
         type_ = type_.item
-    return isinstance(type_, Measure | Text) or type_ in (FLAG, ZERO, ANY)
+    return isinstance(type_, (Measure, Text)) or type_ in (FLAG, ZERO, ANY)
 
 
 def settled(type_: Type) -> Type:

@@ -6,6 +6,7 @@ A command is a module here, with `configure(parser)` and `run(args)`. Only the o
 from __future__ import annotations
 
 import argparse
+import gc
 import io
 import os
 import sys
@@ -46,6 +47,14 @@ def _parser(command: str) -> argparse.ArgumentParser:
             module.configure(own)
             own.set_defaults(run=module.run)
     return parser
+
+
+def entry() -> None:
+    """The `mdspec` program. A run builds many small objects and frees few, so the collector is called on less."""
+    gc.set_threshold(200_000, 30, 30)
+    status = main()
+    gc.freeze()
+    sys.exit(status)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

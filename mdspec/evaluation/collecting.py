@@ -14,8 +14,8 @@ from mdspec.evaluation.examining import Examination, is_datasheet, unused_fields
 from mdspec.evaluation.judging import FAILS, compile_test
 from mdspec.evaluation.origins import is_printable, place, plain, value_of
 from mdspec.evaluation.reasons import why_absent
-from mdspec.evaluation.scope import Scope
 from mdspec.evaluation.stops import Absent, Fault, Stop, Unsized
+from mdspec.evaluation.values import ElementValues, SpecValues
 from mdspec.evaluation.world import MAX_WORK, Run, World
 from mdspec.results.record import Case, Check, Element, FileResult, Origin, Value, Verdict
 from mdspec.sources import Span
@@ -37,7 +37,7 @@ class _Collector:
         self.faults: dict[Fault, Span] = {}
         self.warnings: list[Diagnostic] = []
         self.examinations: dict[str, list[Examination]] = {}
-        self.values: dict[str, Value] = {}
+        self.values = SpecValues()
         self.checks: dict[str, Check] = {}
         self.start = Span(result.path, 0, 0)
 
@@ -113,7 +113,7 @@ class _Collector:
             given = self.run.base.fields.get(name, constant.given)
             origin: Origin = "given" if given.node.op in ("number", "constant") else "computed"
             marks = self.run.base.marks.get(name, ())
-            self.values[name] = Value(
+            self.values.lets[name] = Value(
                 name, plain(outcomes[0]), measure_of(constant.type), origin, constant.title, marks, given.span
             )
 
@@ -241,8 +241,7 @@ class _Collector:
         unsized = verdicts.unsized_in(examinations[0])
         for stop in unsized:
             self._no_size(stop, checks, span)
-        values = [value for member in examinations[0].members for value in _values(member)]
-        self.values.update((value.path, value) for value in values)
+        values = self.values.elements[declared.name] = ElementValues(examinations[0].members)
         self.checks.update(checks)
         messages = [message for each in examinations for message in each.messages]
         self.warnings += complaints.warnings(messages, span)
@@ -264,7 +263,8 @@ class _Collector:
             verdict=verdict,
             checks=tuple(checks.values()),
             sizes=tuple(sizes),
-            values=tuple(values),
+            values=values,
+            findings=tuple(value_of(scope, name) for name in scope.plan.words if name in scope),
             assumptions=tuple(assumptions),
             notes=tuple(notes.values()),
         )
@@ -324,9 +324,3 @@ class _Collector:
             return Tracer(worlds[case])
 
         return working
-
-
-def _values(scope: Scope) -> Iterable[Value]:
-    for member in scope.plan.public:
-        if is_printable(member.type) and not isinstance(scope.outcome(member.name), Stop):
-            yield value_of(scope, member.name)

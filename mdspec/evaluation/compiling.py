@@ -143,6 +143,9 @@ def _negative(node: Node, a: Formula) -> Formula:
 def _compare(node: Node, a: Formula, b: Formula) -> Formula:
     symbol, measure = node.data
     if measure is None:
+        if symbol == "==" and node.args[1].op == "constant":
+            word = node.args[1].data
+            return lambda s: a(s) == word
         return (lambda s: a(s) == b(s)) if symbol == "==" else lambda s: a(s) != b(s)
     test = mathematics.COMPARISONS[symbol]
     return lambda s: test(a(s), b(s))
@@ -244,6 +247,8 @@ def _given(node: Node, owner: Formula) -> Formula:
     from mdspec.evaluation.members import is_given
 
     name = node.data
+    if node.args[0].op == "scope" and not node.args[0].data:
+        return lambda s: name in s.fields and is_given(s, name)
 
     def given(s: Frame) -> bool:
         try:
@@ -269,12 +274,12 @@ def _how_found(node: Node, owner: Formula) -> Formula:
         if node.op == "used":
             return name in (scope if scope.read_by_others is None else scope.read_by_others)
         value = scope.outcome(name)
-        if node.op == "unsized":
-            return isinstance(value, Unsized) and value.name == name
+        if node.op == "unsized" and isinstance(value, Unsized) and value.name == name:
+            return True
         if isinstance(value, Absent):
             return False
         scope[name]  # Any other stop is passed on.
-        return origin_of(scope, name) == "default"
+        return node.op == "assumed" and origin_of(scope, name) == "default"
 
     return how_found
 

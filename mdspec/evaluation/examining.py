@@ -11,6 +11,8 @@ from mdspec.evaluation.members import admitted, applies
 from mdspec.evaluation.scope import Scope
 from mdspec.evaluation.stops import Fault, Reported, Stop
 
+_ERRORS = (Fault, Reported)
+
 
 class Message(NamedTuple):
     scope: Scope
@@ -63,7 +65,7 @@ class Examination:
 
     def _attempt(self, scope: Scope, name: str) -> object:
         value = scope.outcome(name)
-        if isinstance(value, Stop):
+        if isinstance(value, _ERRORS):
             self._note(value)
         return value
 
@@ -82,7 +84,11 @@ class Examination:
             self._validate(scope)
         for scope in () if self.faults else chosen:
             for name in (*scope.plan.checks, *(scope.plan.results if results else ())):
-                if name not in scope and (name not in scope.fields or applies(scope, name)):
+                if (
+                    name not in scope.settled
+                    and name not in scope
+                    and (name not in scope.fields or applies(scope, name))
+                ):
                     self._attempt(scope, name)
         for scope in () if self.faults else chosen:
             for each in (scope, *hidden_children(scope)):
@@ -101,15 +107,18 @@ class Examination:
     def _validate(self, scope: Scope) -> None:
         plan = scope.plan
         for name in (*(name for name in plan.required if name not in scope.fields), *plan.valids):
-            self._attempt(scope, name)
+            if name not in scope.settled:
+                self._attempt(scope, name)
         for name in () if self.faults else (*plan.inners, *plan.parts):
-            if not isinstance(self._attempt(scope, name), Stop):
+            if name not in scope.settled and not isinstance(self._attempt(scope, name), Stop):
                 for child in walking.held(scope, name):
                     if child.owner is scope and (child.generated or child.host is not child.world):
                         self._validate(child)
 
     def _speak(self, scope: Scope) -> None:
         for name in scope.plan.messages:
+            if name in scope.settled:
+                continue
             text, clause = self._attempt(scope, name), scope.taken.get(name)
             if isinstance(text, str) and isinstance(clause, Clause):
                 self.messages.append(Message(scope, clause, text))

@@ -45,12 +45,21 @@ class Plan(dict[str, Formula]):
         ]
         self.sizes = [m.name for m in members if m.role == "size" or any(c.role == "size" for c in m.clauses)]
         self.searched = [m.name for m in members if any(c.search for c in m.clauses)]
+        self.words = [m.name for m in members if m.role == "let" and isinstance(m.type, Text)]
+        self.defaults = {m.name for m in members if any(c.role == "input" and c.formula for c in m.clauses)}
+        self.order = {name: index for index, name in enumerate(kind.members)}
+        self._guards: dict[str, list[list[Formula]]] = {}
         self._readers: dict[str, list[str]] = {}
         self._dependents: dict[tuple[tuple[str, ...], bool], frozenset[str]] = {}
 
     def __missing__(self, name: str) -> Formula:
         formula = self[name] = _compile_member(self.kind.members[name])
         return formula
+
+    def guards(self, name: str) -> list[list[Formula]]:
+        if name not in self._guards:
+            self._guards[name] = [list(map(compile_node, clause.guards)) for clause in self.kind.members[name].clauses]
+        return self._guards[name]
 
     def dependents(self, names: tuple[str, ...], sizing: bool) -> frozenset[str]:
         """The members that may change with these. In sizing, earlier sizes stay and later ones are chosen anew."""
@@ -96,6 +105,15 @@ def _compile_member(member: Member) -> Formula:
     )
     off = None if member.role in ("check", "valid", "warn", "note") else False if member.role == "guard" else Absent
 
+    only, tests, formula = clauses[0]
+
+    def unconditional(scope: Scope) -> Any:
+        scope.taken[name] = only
+        return formula(scope)
+
+    if not givable and not tests:
+        return unconditional
+
     def compute(scope: Scope) -> Any:
         given = scope.fields.get(name) if givable else None
         if given is not None and (given.drawn or (given.soft and not is_given(scope, name))):
@@ -128,9 +146,9 @@ def _compile_member(member: Member) -> Formula:
 
 def applies(scope: Scope, name: str) -> bool:
     """Whether any definition's `when` holds. If none does, a given value counts as used only when it is read."""
-    for clause in scope.kind.members[name].clauses:
+    for guards in scope.plan.guards(name):
         with suppress(Stop):
-            if all(compile_node(guard)(scope) for guard in clause.guards):
+            if all(guard(scope) for guard in guards):
                 return True
     return False
 

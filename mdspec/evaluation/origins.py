@@ -43,11 +43,13 @@ def is_printable(type_: Type) -> bool:
 
 
 def plain(value: Any) -> Plain:
+    if type(value) in (float, bool, str):
+        return value  # type: ignore[no-any-return]
     if isinstance(value, list):
         return tuple(map(plain, value))
     if isinstance(value, Scope):
         return value.path if value.host is value.world and value.owner is None else value.declared.name
-    return value if isinstance(value, float | bool | str) else ""
+    return ""
 
 
 def value_of(scope: Scope, name: str) -> Value:

@@ -30,7 +30,8 @@ def _asked_for(scope: Scope, node: Node, seen: set[str]) -> Iterator[tuple[Scope
     elif node.op == "given" and node.args[0].op == "scope" and not node.args[0].data and node.data not in scope.fields:
         yield scope, node.data
     elif node.op == "known" and node.args[0].op == "member" and not node.args[0].data[1]:
-        if isinstance(stop := scope.stops.get(node.args[0].data[0]), Absent):
+        name = node.args[0].data[0]
+        if isinstance(stop := scope.outcome(name) if name in scope.settled else scope.stops.get(name), Absent):
             yield from _wanted(stop, seen)
     elif node.op == "member" and not node.data[1] and scope.get(node.data[0]) is False:
         clause = scope.taken.get(node.data[0])

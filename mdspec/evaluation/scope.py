@@ -60,6 +60,8 @@ class Scope(Frame):
     purpose = SIZING
     callers: tuple[str, ...] = ()
     twins: dict[World, Scope | None] | None = None
+    settled: frozenset[str] = frozenset()
+    """Members that its pattern has dealt with; see patterns.py."""
     read_by_others: frozenset[str] | None = None
     rejected: Mapping[str, tuple[Rejection, ...]] = _NOTHING
     tried: Mapping[str, Any] = _NOTHING
@@ -102,7 +104,7 @@ class Scope(Frame):
             stops[name] = _BUSY
             stack.append((self, name))
             try:
-                value = self.compute(name)
+                value = self.plan[name](self)
             except Stop as stop:
                 value = stop.with_traceback(None)
                 if stop.scope is None:
@@ -117,9 +119,6 @@ class Scope(Frame):
         else:
             self[name] = value
         return value
-
-    def compute(self, name: str) -> Any:
-        return self.plan[name](self)
 
     def mark(self, name: str, mark: Mark) -> None:
         if mark not in self.marks.get(name, ()):

@@ -147,10 +147,9 @@ def assumptions_of(examinations: Iterable[Examination]) -> list[Value]:
     found: dict[object, Value] = {}
     for owner in (owner for examination in examinations for owner in examination.members):
         for scope in (owner, *hidden_children(owner)):
-            for name, taken in scope.taken.items():
-                if isinstance(taken, Clause) and (taken.role == "input" or name in scope.marks):
-                    if not _is_assumption(scope, name, taken):
-                        continue
+            names = (scope.plan.defaults & scope.taken.keys()) | scope.marks.keys()
+            for name in sorted(names, key=scope.plan.order.__getitem__):
+                if isinstance(taken := scope.taken.get(name), Clause) and _is_assumption(scope, name, taken):
                     value = value_of(scope, name)
                     shared = scope is not owner and name not in scope.exposed
                     found.setdefault((owner.path, scope.kind.key, name, value.value) if shared else value.path, value)

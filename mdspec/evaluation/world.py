@@ -10,8 +10,9 @@ from mdspec.analysis.types import LIBRARY, bare
 from mdspec.diagnostics import Problem
 from mdspec.evaluation.compiling import compile_node
 from mdspec.evaluation.members import plan_of
+from mdspec.evaluation.patterns import WORTHWHILE, Shared, find_shared, pattern_of, share
 from mdspec.evaluation.reasons import why_absent
-from mdspec.evaluation.scope import Scope
+from mdspec.evaluation.scope import Formula, Scope
 from mdspec.evaluation.stops import Absent, Fault, Reported, Stop
 
 MAX_WORK = 4_000_000
@@ -77,6 +78,13 @@ def _merged(first: Changes, second: Changes) -> Changes:
     return {owner: {**first.get(owner, {}), **second.get(owner, {})} for owner in (*first, *second)}
 
 
+class _Names:
+    """A world's plan: each of its members is a definition of the project."""
+
+    def __getitem__(self, name: str) -> Formula:
+        return lambda world: world.value_named(name)
+
+
 class World(Scope):
     """The base design (`case` is None) or one load case. Its members are the project's names, by key."""
 
@@ -86,6 +94,8 @@ class World(Scope):
         self.changes = changes
         self.fields: Mapping[str, Given] = changes.get(None, {})
         self.path = ""
+        self.plan = _Names()  # type: ignore[assignment]
+        self._patterns: dict[object, int | Shared | None] = {}
         self.stops, self.taken, self.marks = {}, {}, {}
         self.instances: dict[Declared, Scope] = {}
         self._written: dict[Given, Any] = {}
@@ -96,7 +106,7 @@ class World(Scope):
     def path_of(self, name: str) -> str:
         return bare(name)
 
-    def compute(self, name: str) -> Any:
+    def value_named(self, name: str) -> Any:
         definition = self.run.definition(name)
         if isinstance(definition, Declared):
             return self.instance(definition)
@@ -110,10 +120,19 @@ class World(Scope):
 
     def instance(self, declared: Declared) -> Scope:
         if declared not in self.instances:
-            self.instances[declared] = Scope(
-                plan_of(self.run, declared.kind), declared, self.fields_of(declared), self, declared.path
-            )
+            scope = Scope(plan_of(self.run, declared.kind), declared, self.fields_of(declared), self, declared.path)
+            self.instances[declared] = scope
+            if len(self.instances) > WORTHWHILE and (pattern := pattern_of(scope)):
+                self._share(scope, pattern)
         return self.instances[declared]
+
+    def _share(self, scope: Scope, pattern: object) -> None:
+        known = self._patterns.get(pattern, 0)
+        if isinstance(known, int):
+            self._patterns[pattern] = None
+            known = self._patterns[pattern] = known + 1 if known < WORTHWHILE else find_shared(scope)
+        if isinstance(known, Shared):
+            share(scope, known)
 
     def fields_of(self, declared: Declared) -> Mapping[str, Given]:
         return {**declared.fields, **self.changes[declared]} if declared in self.changes else declared.fields

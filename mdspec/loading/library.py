@@ -22,17 +22,6 @@ from mdspec.syntax.parser import Parsed, parse
 _HEAD = re.compile(rb"^([a-z_]+) +(\w+)", re.M)
 
 
-def _read_all(folder: str, ending: str | tuple[str, ...]) -> dict[str, bytes]:
-    found = {}
-    for root, folders, files in os.walk(folder):
-        folders[:] = sorted(name for name in folders if name != "__pycache__")
-        for name in sorted(files):
-            if name.endswith(ending):
-                with open(os.path.join(root, name), "rb") as file:
-                    found[os.path.join(root, name)[len(folder) + 1 :].replace(os.sep, "/")] = file.read()
-    return found
-
-
 class _Sources(dict[str, Source]):
     def __init__(self, contents: dict[str, bytes]) -> None:
         self.contents = contents
@@ -44,12 +33,8 @@ class _Sources(dict[str, Source]):
 
 class Library(Namespace):
     def __init__(self) -> None:
-        contents = _read_all(storage.data_path("stdlib"), (".mds", ".txt"))
-        checking_code = [
-            code
-            for stage in ("syntax", "units", "analysis")
-            for code in _read_all(os.path.join(storage.PACKAGE, stage), ".py").values()
-        ]
+        contents = storage.read_all(storage.data_path("stdlib"), (".mds", ".txt"))
+        checking_code = storage.code_of("syntax", "units", "analysis")
         grammar = storage.read_data("grammar", "mds.lark").encode()
         self._key = storage.fingerprint(grammar, *checking_code, "".join(contents).encode(), *contents.values())
         self.files = [LIBRARY_PREFIX + path for path in contents if path.endswith(".mds")]

@@ -30,7 +30,7 @@ codecs.register_error(SPELL_OUT, _spell_out)
 
 def inert(text: str) -> str:
     """A user's text, without the control characters that could move the cursor or reorder a line."""
-    return _CONTROL.sub("\ufffd", text)
+    return text if text.isprintable() else _CONTROL.sub("\ufffd", text)
 
 
 class Console:

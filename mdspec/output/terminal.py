@@ -120,6 +120,8 @@ class _Summary:
             yield from self._wrapped(
                 "results", width, (f"{short(value.path)} {self._shown(value)}" for value in values)
             )
+        elif words := element.findings:
+            yield from self._wrapped("results", width, (f"{short(v.path)} {self._shown(v)}" for v in words))
         yield from self._wrapped(
             "assumed",
             width,

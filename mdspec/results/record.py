@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from mdspec.diagnostics import Diagnostic
@@ -106,7 +106,7 @@ class Element(NamedTuple):
     verdict: Verdict
     checks: tuple[Check, ...]
     sizes: tuple[Size, ...]
-    values: tuple[Value, ...]
+    values: Sequence[Value]
     """Its own and its parts'."""
     assumptions: tuple[Value, ...]
     """Defaults, estimates and typical values that were used."""
@@ -114,6 +114,8 @@ class Element(NamedTuple):
     datasheet: bool
     library_rule: bool
     """False if the kind is the project's own."""
+    findings: tuple[Value, ...] = ()
+    """Its results that are words, such as the winner of a choice."""
 
     @property
     def governing(self) -> Check | None:

@@ -12,6 +12,9 @@ from mdspec.syntax import rules, tree
 
 Children = list[Any]
 
+_new = tuple.__new__
+"""Twice as quick as calling a named tuple, which counts for the commonest nodes."""
+
 _OPERATORS = {"−": "-", "–": "-", "×": "*", "·": "*", "⋅": "*", "÷": "/", "**": "^", "≤": "<=", "≥": ">=", "≠": "!="}
 NUMBER = re.compile(r"(?:\d+[ -])?\d+/\d+|[\d_.,]+(?:[eE][-+−]?\d+)?")
 CELL = re.compile(r'\|\s*((?:"[^"]*"|[^|#])*?)\s*(?=\||#|$)')
@@ -36,7 +39,8 @@ class Builder:
         return Span(self.path_name, start, start + len(token))
 
     def _name(self, token: Token) -> tree.Name:
-        return tree.Name(token.value, self._span(token))
+        start = (token.start_pos or 0) + self.offset
+        return _new(tree.Name, (token.value, _new(Span, (self.path_name, start, start + len(token)))))
 
     def _string(self, token: Token) -> tree.String:
         return tree.String(_text(token), self._span(token))

@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+import pickle
 import re
 from _thread import allocate_lock
 from collections.abc import Iterator
 from functools import cache
+from importlib import import_module
 from io import BytesIO
-from typing import TYPE_CHECKING, NamedTuple
+from types import ModuleType
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import lark
+from lark.parser_frontends import ParsingFrontend
 
 from mdspec import storage
 from mdspec.diagnostics import Diagnostic
@@ -35,27 +39,40 @@ class Parsed(NamedTuple):
     """Statements that were read without their faulty fields."""
 
 
+class _Pickler(pickle.Pickler):
+    """Lark's own format takes four times as long to load. A parser refers to the module `re` and to our builder."""
+
+    def reducer_override(self, thing: object) -> Any:
+        if isinstance(thing, ModuleType):
+            return import_module, (thing.__name__,)
+        if isinstance(thing, lark.parsers.lalr_analysis.Action):
+            return getattr, (lark.parsers.lalr_analysis, thing.name)
+        return (_the_builder, ()) if thing is _builder else NotImplemented
+
+
+def _the_builder() -> Builder:
+    return _builder
+
+
 @cache
-def lark_parser() -> lark.Lark:
+def lark_parser() -> ParsingFrontend:
     grammar = storage.read_data("grammar", "mds.lark")
 
-    def tables() -> bytes:
+    def build() -> bytes:
         saved = BytesIO()
-        lark.Lark(grammar, parser="lalr", lexer="contextual").save(saved)
+        _Pickler(saved).dump(lark.Lark(grammar, parser="lalr", lexer="contextual", transformer=_builder).parser)
         return saved.getvalue()
 
-    key = storage.fingerprint(grammar.encode(), lark.__version__.encode())
-    # `Lark.load` takes no transformer, and Lark's own cache file is not written atomically.
-    return lark.Lark.__new__(lark.Lark)._load(
-        BytesIO(storage.cached(f"parser-{key}.cache", tables)), transformer=_builder
-    )
+    key = storage.fingerprint(grammar.encode(), lark.__version__.encode(), *storage.code_of("syntax"))
+    parser: ParsingFrontend = pickle.loads(storage.cached(f"parser-{key}.cache", build))
+    return parser
 
 
 def parse_text(text: str, path: str, offset: int = 0) -> list[Statement]:
     """Raises `lark.UnexpectedInput` at the first fault."""
     with _lock:
         _builder.path_name, _builder.offset = path, offset
-        statements: list[Statement] = lark_parser().parse(text)  # type: ignore[assignment]
+        statements: list[Statement] = lark_parser().parse(text)
         return statements
 
 

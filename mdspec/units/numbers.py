@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from functools import lru_cache
 
 from mdspec.units.measure import Measure, display_unit
 from mdspec.units.reading import pretty
@@ -15,6 +16,7 @@ def close(a: float, b: float) -> bool:
     return a == b or abs(a - b) <= TOLERANCE * min(abs(a), abs(b))
 
 
+@lru_cache(maxsize=4096)
 def figures(value: float, digits: int = 4) -> str:
     """`digits` significant figures. Zeros are dropped only from a value that is exact without them."""
     if math.isinf(value):
@@ -55,6 +57,8 @@ def utilisation_text(utilisation: float, decimals: int = 2) -> str:
 
 def show(value: object, measure: Measure | None, system: str = "si", digits: int = 4) -> str:
     """Any value as text, a number with its unit."""
+    if isinstance(value, str):
+        return value
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, list | tuple):

@@ -157,6 +157,7 @@ def other_readings(text: str) -> tuple[Unit, ...]:
     return tuple(readings.values())
 
 
+@lru_cache(maxsize=1024)
 def pretty(text: str) -> str:
     """A plain spelling as it is printed: `N·m`, `mm⁴`, `°C`."""
     for plain, printed in (("delta_", ""), ("degC", "°C"), ("degF", "°F"), ("deg", "°"), ("*", "·")):
