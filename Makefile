@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint
+.PHONY: reference demo test lint
 
 demo: $(VENV)/installed
 	$(BIN)/mdspec check examples/conveyor.mds
@@ -18,6 +18,9 @@ lint: $(VENV)/installed-test $(VENV)/installed-lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+reference: $(VENV)/installed
+	$(BIN)/python -m mdspec.manual.reference docs/elements
 
 $(BIN)/pip:
 	$(PYTHON) -m venv $(VENV)

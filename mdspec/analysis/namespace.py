@@ -130,6 +130,10 @@ class Namespace:
             raise Problem
         return kind
 
+    def statement(self, key: str) -> Named:
+        """Of a value, table or function."""
+        return self._home(key)._syntax(bare(key), False)
+
     def is_damaged(self, name: str) -> bool:
         return self.declares(name) and self._syntax(name, False).span in self.damaged
 
