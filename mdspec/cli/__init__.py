@@ -21,6 +21,7 @@ COMMANDS = {
     "check": "check specs, and print the chosen sizes and each check",
     "report": "write a calculation report: .html, .pdf, .docx or .md",
     "doc": "list the kinds of element, or describe one",
+    "verify": "run the worked cases that ship with mdspec, and print how many agree",
 }
 
 EXIT_CODES = {"pass": 0, "fail": 1, "error": 2}
