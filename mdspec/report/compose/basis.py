@@ -97,7 +97,7 @@ def _assumptions(context: Context) -> list[Row]:
                 text,
                 marked(value.marks) or "the rule's default",
             )
-            owners.setdefault(key, []).append(owner or element.name)
+            owners.setdefault(key, []).append(element.name if owner.count(".") > 1 else owner or element.name)
         for check in element.checks:
             if check.marks and check.status != "not_checked":
                 key = f"Limit of the check: {check_title(check)}", "", marked(check.marks)

@@ -172,7 +172,8 @@ class Chart:
         ):
             if self.has(f"log_{name}"):
                 if limits[1] < 60 * limits[0]:
-                    getattr(axes, f"{name}axis").set_major_locator(LogLocator(subs=(1, 2, 5)))
+                    steps = (1, 2, 5) if limits[1] > 12 * limits[0] else (1, 1.5, 2, 3, 4, 5, 7)
+                    getattr(axes, f"{name}axis").set_major_locator(LogLocator(subs=steps))
             elif not self.has("equal") and least >= 0 and (limits[0] < 0 or least < limits[1] / 4):
                 set_limits(0, limits[1])
         if self.bars:

@@ -57,6 +57,9 @@ class _Plot(Chart):
         left, top, right, bottom = self.layout.axes
         x_end, y_end = self.axes.get_xlim()[1], self.axes.get_ylim()[1]
         found = []
+        if self.axes.get_ylim()[0] < 0 < y_end:
+            self.sheet.occupy(self.on_sheet([(x, 0.0) for x in self.axes.get_xlim()]))
+        limits = [self.shown("y", number(item, "y")) for item in self.of_kind("level")]
         for item in self.of_kind("curve"):
             self.sheet.occupy(self.on_sheet(self.data(item)))
         for position, item in enumerate(self.bars):
@@ -65,7 +68,8 @@ class _Plot(Chart):
             self.sheet.occupy(self.on_sheet(corners[1:3] if self.has("log_y") else corners))
             for value, other in [(end, base), (base, end)][: 1 + ("base" in item.fields)]:
                 at = self.on_sheet([(position, value)])[0]
-                found.append(Label(self.style.text(value, None), at, (0, -1 if value >= other else 1)))
+                style = max([self.style, *(self.style.apart(value, limit, None) for limit in limits)])
+                found.append(Label(style.text(value, None), at, (0, -1 if value >= other else 1)))
         for item in self.of_kind("point"):
             for x, y in self.on_sheet(self.data(item)):
                 self.sheet.texts.append(Area(x - 2, y - 2, x + 2, y + 2))

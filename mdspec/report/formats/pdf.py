@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
 
 from mdspec.report import document as model
@@ -15,7 +16,7 @@ from mdspec.report.notation.typst import string, typst
 from mdspec.report.options import Options
 
 _WIDTH, _WIDTH_OF_CHECK = 37.0, 31.0
-_LONGEST_WORD = 24
+_LONGEST_NAME, _LONGEST_WORD = 14, 24
 
 
 def render(document: Document, options: Options, output: Output) -> bytes:
@@ -27,9 +28,16 @@ def render(document: Document, options: Options, output: Output) -> bytes:
 
 def _string(text: str) -> str:
     """A word too long for a column may break."""
-    if len(text) > _LONGEST_WORD:
-        text = " ".join("\u200b".join(word) if len(word) > _LONGEST_WORD else word for word in text.split(" "))
+    if len(text) > _LONGEST_NAME:
+        text = " ".join(map(_breakable, text.split(" ")))
     return string(text)
+
+
+def _breakable(word: str) -> str:
+    if len(word) <= _LONGEST_NAME:
+        return word
+    pieces = re.split(r"(?<=[._])(?=[^\W\d])", word)
+    return "\u200b".join("\u200b".join(piece) if len(piece) > _LONGEST_WORD else piece for piece in pieces)
 
 
 def _array(entries: Iterable[str]) -> str:
@@ -111,7 +119,10 @@ class _Writer:
             target = part.target(self.anchors)
             return f"link(label({string(target)}), {_string(part.text)})" if target else _string(part.text)
         if isinstance(part, Styled):
-            return f"{'raw' if part.style == 'code' else part.style}({_string(part.text)})"
+            if part.style == "code":
+                # A digest has its column's width, and is to be copied as it is.
+                return f"raw({string(part.text) if re.fullmatch('[0-9a-f]{64}', part.text) else _string(part.text)})"
+            return f"{part.style}({_string(part.text)})"
         if isinstance(part, Bar):
             return f"used({part.filled:.3f}, {string(part.text)}, {string(part.status)})"
         return f"badge({string(part.status)}, {string(part.text)})"
