@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from mdspec.analysis.program import Clause, Member
@@ -113,6 +114,7 @@ def _search(scope: Scope, name: str, entries: list[Any], monotonic: bool) -> Any
     if chosen is None:
         chosen = next((index for index in range(len(entries)) if passes(index)), None)
     if chosen is None:
+        _settle_closest(scope, name, verdicts)
         return _no_size(name, [verdicts[index] for index in sorted(verdicts)])
     if not verdicts[chosen].decisive:
         word = scope.path_of(name).rpartition(".")[2]
@@ -122,6 +124,30 @@ def _search(scope: Scope, name: str, entries: list[Any], monotonic: bool) -> Any
     tried = [index for index in before if all(i in verdicts for i in range(index, chosen))]
     scope.rejected = {**scope.rejected, name: tuple(r for i in reversed(tried) if (r := verdicts[i].rejection))}
     return entries[chosen]
+
+
+def _settle_closest(scope: Scope, name: str, verdicts: dict[int, Verdict]) -> None:
+    """A trial ends at its first failure. An entry that may come closest is judged by its worst one instead."""
+    firsts = [(r.utilisation, i, r) for i, verdict in verdicts.items() if (r := verdict.rejection) and r.utilisation]
+    least = float("inf")
+    for utilisation, index, first in sorted(firsts):
+        if utilisation > least:
+            break
+        failures = _failures(scope.trial({name: first.candidate}, SIZING), first.candidate, name)
+        worst = max([first, *failures], key=lambda failure: failure.utilisation or 0.0)
+        verdicts[index] = Verdict(worst)
+        least = min(least, worst.utilisation or least)
+
+
+def _failures(trial: Scope, candidate: Any, size: str) -> Iterator[Rejection]:
+    for world in trial.run.worlds:
+        twin = trial.twin(world)
+        if twin is None or twin.fields.get(size) is not trial.fields.get(size):
+            continue
+        for scope, name, _ in walking.checks(twin):
+            path, outcome = scope.path_of(name), scope.outcome(name)
+            if isinstance(outcome, Outcome) and not outcome.holds and path not in trial.run.program.waivers:
+                yield Rejection(candidate, path, outcome.utilisation, world.case)
 
 
 def _no_size(name: str, verdicts: list[Verdict]) -> Stop:

@@ -247,3 +247,21 @@ def test_a_check_that_one_case_cannot_make_has_not_passed():
     text = element('input a: number\nlet x = if a < 2 then a else absent("it locks")\ncheck ok: x <= 5', "a 1")
     check = sound(text + "\ncase C < E.a 3 >").checks["E.ok"]
     assert (check.status, check.reason) == ("not_checked", "it locks, in case C")
+
+
+def test_the_closest_entry_is_judged_by_its_worst_check_in_any_case():
+    found = result(
+        """
+        element peg <
+          input demand: number "Demand"
+          size grip: number "Grip" from [1, 2, 3, 4]
+          check light "Light duty": demand <= grip
+          check heavy "Heavy duty": 2 * demand <= grip
+        >
+        peg P < demand 2.1 >
+        case Start < P.demand 3 >
+        """
+    )
+    blocker = found.checks["P.heavy"]
+    assert (blocker.status, blocker.utilisation, blocker.case) == ("fail", 1.5, "Start")
+    assert "4 comes closest" in blocker.reason
