@@ -31,10 +31,10 @@ def basis(context: Context) -> list[Block]:
         ("Materials, loads and other data", {"Name": 22, "Values used": 66, "Source": 12}, _data(context)),
         ("Changes to the spec", {"Replaced for this report, and not in the spec's file": 1}, _overrides(context)),
         ("Load cases", {"Case": 35, "Changes from the base design": 65}, _cases(context)),
-        ("Assumptions", {"Assumed": 42, "Value": 17, "Basis": 25, "For": 16}, _assumptions(context)),
-        ("Not checked", {"Check": 42, "Why not": 42, "For": 16}, _unchecked(context)),
+        ("Assumptions", {"Assumed": 52, "Value": 18, "Basis": 30}, _assumptions(context)),
+        ("Not checked", {"Check": 50, "Why not": 50}, _unchecked(context)),
         ("Waivers", {"Check": 40, "Utilisation": 14, "Why the failure is accepted": 46}, _waivers(context)),
-        ("Warnings", {"Warning": 84, "For": 16}, _warnings(context)),
+        ("Warnings", {"Warning": 78, "For": 22}, _warnings(context)),
     ):
         if rows:
             name = anchor("basis", title.lower().split(",")[0].replace(" ", "."))
@@ -102,7 +102,7 @@ def _assumptions(context: Context) -> list[Row]:
             if check.marks and check.status != "not_checked":
                 key = f"Limit of the check: {check_title(check)}", "", marked(check.marks)
                 owners.setdefault(key, []).append(element.name)
-    return [Row([what, value, prose(why), _named(names)]) for (what, value, why), names in owners.items()]
+    return _under_owners([([what, value, prose(why)], names) for (what, value, why), names in owners.items()])
 
 
 def _unchecked(context: Context) -> list[Row]:
@@ -111,7 +111,7 @@ def _unchecked(context: Context) -> list[Row]:
         if check.status == "not_checked":
             owner, _, name = check.path.rpartition(".")
             owners.setdefault((check.description or spoken(name), check.reason), []).append(owner or name)
-    return [Row([what, prose(why_not(why)), _named(names)]) for (what, why), names in owners.items()]
+    return _under_owners([([what, prose(why_not(why))], names) for (what, why), names in owners.items()])
 
 
 def _waivers(context: Context) -> list[Row]:
@@ -132,6 +132,14 @@ def _warnings(context: Context) -> list[Row]:
         for message in messages:
             owners.setdefault(message, []).extend([name] * bool(name))
     return [Row([prose(message), _named(names)]) for message, names in owners.items()]
+
+
+def _under_owners(entries: list[tuple[list[Text], list[str]]]) -> list[Row]:
+    """Under a heading for each set of elements that they hold for."""
+    groups: dict[tuple[str, ...], list[Row]] = {}
+    for cells, names in entries:
+        groups.setdefault(tuple(dict.fromkeys(names)), []).append(Row(cells))
+    return [row for names, rows in groups.items() for row in (Row([_named(names)]), *rows)]
 
 
 def _named(paths: Sequence[str]) -> Text:

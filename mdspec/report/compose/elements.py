@@ -2,42 +2,32 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Sequence
 
-from mdspec.report.compose.context import Context, anchor, marked, prose, sentence, value_link
+from mdspec.report.compose.context import Context, anchor, prose, sentence
+from mdspec.report.compose.inputs import input_blocks
 from mdspec.report.compose.parts import (
     WORTH_A_TABLE,
     Parts,
     by_part,
     exemplary,
-    kind_title,
-    part_name,
     part_of,
+    part_title,
     tabulated,
 )
-from mdspec.report.compose.selection import Selection, select
+from mdspec.report.compose.selection import select
 from mdspec.report.compose.steps import Stated, check_line, choice, step_line, step_title
 from mdspec.report.document import (
     Block,
-    Column,
     Figure,
     Heading,
-    Inline,
     Line,
     Lines,
-    Link,
     Paragraph,
-    Row,
-    Table,
-    Text,
 )
 from mdspec.report.figures import draw
-from mdspec.report.notation.symbols import symbol
 from mdspec.results.record import Element
 from mdspec.results.working import Calculation, Step, Symbol
-
-_INPUT_COLUMNS = (Column("Input", 43), Column("Symbol", 11), Column("Value", 20), Column("From", 26))
 
 
 def element_blocks(context: Context, element: Element, level: int) -> list[Block]:
@@ -45,8 +35,8 @@ def element_blocks(context: Context, element: Element, level: int) -> list[Block
     selection = select(element.name, calculation)
     governing = list(dict.fromkeys(check.case for check in element.checks if check.case))
     sketches, diagrams = _figures(context, element)
-    blocks = _opening(context, element, level) + _inputs(context, element, selection) + sketches
-    working = _working(context, element, selection.working, calculation, linked=True)
+    blocks = _opening(context, element, level) + input_blocks(context, element, selection) + sketches
+    working = _working(context, element, selection.working, calculation, base=True)
     if unchosen := [size for size in element.sizes if size.value is None]:
         working.append(Lines([Line(size.description, None, choice(context, size)) for size in unchosen]))
     if working:
@@ -88,65 +78,8 @@ def _figures(context: Context, element: Element) -> tuple[list[Block], list[Bloc
     return sketches, diagrams
 
 
-def _part_title(element: Element, step: Step) -> str:
-    if step.owner == element.name:
-        return f"{element.name} as a whole"
-    name, title = part_name(step.owner), kind_title(step)
-    if name.casefold().startswith(title.casefold()):
-        return name
-    return title if name.casefold() in title.casefold() and len(name) > 3 else f"{name}: {title}"
-
-
-def _inputs(context: Context, element: Element, selection: Selection) -> list[Block]:
-    parts = Parts(element.name, selection.inputs)
-    families: dict[str, list[Step]] = {"": []}
-    for step in selection.inputs:
-        families.setdefault(parts.family(step), []).append(step)
-    own = families.pop("")
-    rows = [_input_row(context, step) for step in own if step.origin != "default"]
-    rows += [_borrowed_row(context, read) for read in selection.borrowed]
-    rows += [_input_row(context, step) for step in own if step.origin == "default"]
-    tables: list[Block] = []
-    for steps in families.values():
-        alike = by_part(steps)
-        if len(alike) > 1:
-            # A table of numbers cannot say where one is from, so those that were taken over keep their rows.
-            listed = [step for step in steps if step.owner in alike and not isinstance(step.formula, Symbol)]
-            steps = [step for step in steps if step.owner not in alike or (isinstance(step.formula, Symbol))]
-            tables += [Heading(4, kind_title(listed[0])), *tabulated(context, by_part(listed))] if listed else []
-        for owner in dict.fromkeys(step.owner for step in steps):
-            group = [step for step in steps if step.owner == owner]
-            rows += [Row([_part_title(element, group[0])]), *(_input_row(context, step) for step in group)]
-    return [Table(_INPUT_COLUMNS, rows), *tables] if rows else tables
-
-
-def _input_row(context: Context, step: Step) -> Row:
-    origin: list[Inline] = ["Given"]
-    if step.origin == "default":
-        origin = prose(f"Assumed: {marks}" if (marks := marked(step.marks)) else "Assumed")
-    if isinstance(step.formula, Symbol) and step.formula.path:
-        assumed = [*origin, ", as "] if step.origin == "default" else []
-        origin = [*assumed, *_origin(context, step.formula.path)]
-    value: Text = context.style.text(step.value, step.measure)
-    if isinstance(step.value, str) and step.value in context.result.elements:
-        value = Link(step.value, anchor("element", step.value))
-    printed = symbol(step.symbol or step.name) if step.measure else ""
-    return Row([step_title(step), printed, value, origin], anchor("value", step.path))
-
-
-def _origin(context: Context, path: str) -> list[Inline]:
-    value = context.result.values.get(path)
-    return [value_link(path, path), ", assumed" * bool(value and value.origin == "default")]
-
-
-def _borrowed_row(context: Context, read: Symbol) -> Row:
-    step = context.working(None).step(read.path)
-    value = context.style.text(step.value if step else read.value, read.measure)
-    return Row([step_title(step) if step else "", symbol(read.symbol, read.owner), value, _origin(context, read.path)])
-
-
 def _working(
-    context: Context, element: Element, steps: Sequence[Step], calculation: Calculation, linked: bool
+    context: Context, element: Element, steps: Sequence[Step], calculation: Calculation, base: bool
 ) -> list[Block]:
     """Of many parts that are alike, each formula is worked once, and the values of all are tabulated."""
     everything = list({step.path: step for step in (*calculation.inputs, *calculation.steps)}.values())
@@ -158,26 +91,32 @@ def _working(
     stated = Stated()
     for run in Parts(element.name, everything).runs(steps, everything):
         alike = by_part(run)
-        examples = exemplary(context, alike, _picked(element, steps)) if len(alike) > 1 else run
+        examples = exemplary(alike, _picked(element, calculation), variants=base) if len(alike) > 1 else run
         many = len(run) - len(examples) >= WORTH_A_TABLE
         for step in examples if many else run:
             if step.owner != owner:
                 owner = step.owner
-                lines.append(Line(_part_title(element, step)))
-            lines.append(step_line(context, step, sizes.get(step.path), linked, stated))
+                lines.append(Line(part_title(element.name, step)))
+            lines.append(step_line(context, step, sizes.get(step.path), base, stated))
         if many:
             blocks += [Lines(lines), Paragraph("The same steps, for each of these parts:", "small")]
-            blocks += tabulated(context, alike)
+            blocks += tabulated(context, alike, everything)
             lines, owner = [], ""
     return [*blocks, Lines(lines)] if lines else blocks
 
 
-def _picked(element: Element, steps: Sequence[Step]) -> list[str]:
-    """The parts that the element's own results are taken from, or whose check governs."""
-    taken = [step.formula for step in steps if step.owner == element.name and isinstance(step.formula, Symbol)]
-    counts = Counter(part_of(read.path.rpartition(".")[0]) for read in taken)
-    governing = [part_of(element.governing.path.rpartition(".")[0])] if element.governing else []
-    return governing + [part for part, _ in counts.most_common()]
+def _picked(element: Element, calculation: Calculation) -> list[str]:
+    """The parts whose check governs, or that the element's own results are taken from; the most telling first."""
+    taken = {
+        step.path: part_of(step.formula.path.rpartition(".")[0])
+        for step in calculation.steps
+        if step.owner == element.name and isinstance(step.formula, Symbol)
+    }
+    checks = {step.path: step for step in calculation.checks}
+    worst = sorted(element.checks, key=lambda check: -(check.utilisation or 0))
+    steps = [checks[check.path] for check in worst if check.path in checks]
+    picked = [part for step in steps for part in (part_of(step.owner), *map(taken.get, step.reads)) if part]
+    return picked + list(taken.values())
 
 
 def _differing(context: Context, element: Element, case: str, calculation: Calculation) -> list[Step]:

@@ -9,9 +9,8 @@ from itertools import takewhile
 from mdspec.report.compose.context import Context, spoken
 from mdspec.report.compose.steps import step_title
 from mdspec.report.document import Block, Column, Paragraph, Row, Table, Text
-from mdspec.report.notation.formulas import Printer
 from mdspec.report.notation.symbols import symbol
-from mdspec.results.working import Call, Found, Operation, Step
+from mdspec.results.working import Call, Constant, Formula, Lookup, Operation, Step
 
 WORTH_A_TABLE = 6
 """Steps that it must save."""
@@ -31,6 +30,17 @@ def part_name(owner: str) -> str:
 
 def kind_title(step: Step) -> str:
     return re.split(r"[;:,] ", step.owner_title)[0]
+
+
+def part_title(element: str, step: Step) -> str:
+    if step.owner == element:
+        return f"{element} as a whole"
+    name, title = part_name(step.owner), kind_title(step)
+    if name.casefold().startswith(title.casefold()):
+        return name
+    return (
+        title if name.casefold() in title.casefold() and step.owner.rpartition(".")[2].islower() else f"{name}: {title}"
+    )
 
 
 class Parts:
@@ -107,29 +117,40 @@ def _gathered(steps: list[Step], reads: dict[str, set[str]], group: Callable[[St
     return ordered
 
 
-def exemplary(context: Context, parts: dict[str, list[Step]], picked: Sequence[str]) -> list[Step]:
+def exemplary(parts: dict[str, list[Step]], picked: Sequence[str], variants: bool) -> list[Step]:
     """The steps to print in full: those of the part that governs, then each further formula where it first appears."""
-    printer, seen = Printer(context.style), set()
-    chosen: dict[str, list[Step]] = {}
-    for part in sorted(parts, key=lambda part: picked.index(part) if part in picked else len(picked)):
-        for step in parts[part]:
-            formula = step.formula
-            shape = formula.method if isinstance(formula, Found) else _shape(printer, step)
-            if (key := (step.kind, step.name, shape)) not in seen:
-                seen.add(key)
-                chosen.setdefault(part, []).append(step)
-    return [step for steps in chosen.values() for step in steps]
+    first, *others = sorted(parts, key=lambda part: picked.index(part) if part in picked else len(picked))
+    chosen = list(parts[first])
+    seen = set(map(_method, chosen))
+    for step in (step for part in others for step in parts[part]) if variants else ():
+        if isinstance(step.formula, Operation | Call | Lookup) and _method(step) not in seen:
+            seen.add(_method(step))
+            chosen.append(step)
+    return chosen
 
 
-def _shape(printer: Printer, step: Step) -> object:
-    return printer.box(step.formula) if isinstance(step.formula, Operation | Call) else None
+def _method(step: Step) -> object:
+    return step.kind, step.name, step.span, _outline(step.formula)
 
 
-def tabulated(context: Context, parts: dict[str, list[Step]]) -> list[Block]:
-    """Each value of each part: a part to a row where the values are few, else a part to a column."""
+def _outline(formula: Formula | None) -> object:
+    """The same for all parts that take the same branches of a rule."""
+    if isinstance(formula, Operation | Call):
+        return formula[0], *map(_outline, formula[1])
+    return formula.text if isinstance(formula, Constant) else None
+
+
+def tabulated(context: Context, parts: dict[str, list[Step]], others: Sequence[Step] = ()) -> list[Block]:
+    """Each value of each part: a part to a row where the values are few, else a part to a column.
+
+    `others` fill the gaps, where a part's value was given or stands elsewhere in the working.
+    """
     own = {part: {step.name: step for step in steps if step.owner == part} for part, steps in parts.items()}
     own = {part: steps for part, steps in own.items() if steps}
     kinds = {name: step for steps in sorted(own.values(), key=len, reverse=True) for name, step in steps.items()}
+    for step in others:
+        if step.owner in own and step.name in kinds:
+            own[step.owner].setdefault(step.name, step)
     cells = {part: {name: _cell(context, step) for name, step in steps.items()} for part, steps in own.items()}
     blocks: list[Block] = []
     if len(kinds) <= min(5, len(own)):

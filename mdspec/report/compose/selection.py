@@ -26,6 +26,8 @@ def select(element: str, calculation: Calculation) -> Selection:
     for step in reversed(steps):
         if _is_plain(step, element) and (step.is_input or step.description or not isinstance(step.value, tuple)):
             inputs.append(step)
+        elif _is_handed_on(step):
+            _note_symbols(step, named)
         elif step.description or (step.path in named and not isinstance(step.value, tuple)):
             working.append(step)
             _note_symbols(step, named)
@@ -39,6 +41,14 @@ def _is_plain(step: Step, element: str) -> bool:
     if isinstance(formula, Symbol):
         return step.is_input or (bool(formula.path) and formula.path.partition(".")[0] != element)
     return step.is_input and (formula is None or isinstance(formula, Constant | Word))
+
+
+def _is_handed_on(step: Step) -> bool:
+    """From an element to one inside it, under the same symbol or as a mere word."""
+    formula = step.formula
+    if not isinstance(formula, Symbol) or not formula.path or formula.path.rpartition(".")[0] == step.owner:
+        return False
+    return not formula.owner and (formula.symbol == step.symbol or step.measure is None)
 
 
 def _note_symbols(step: Step, named: dict[str, Symbol]) -> None:

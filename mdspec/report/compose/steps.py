@@ -7,13 +7,23 @@ from mdspec.report.compose.selection import telling
 from mdspec.report.compose.summary import check_title
 from mdspec.report.document import Inline, Line, Link, Text
 from mdspec.report.notation import boxes
-from mdspec.report.notation.boxes import Equation
+from mdspec.report.notation.boxes import Box, Equation
 from mdspec.report.notation.calculator import reading
-from mdspec.report.notation.equations import Worked, compared, condition, leaves, reduced, tested, valued, worked
+from mdspec.report.notation.equations import (
+    EQUALS,
+    Worked,
+    compared,
+    condition,
+    leaves,
+    reduced,
+    tested,
+    valued,
+    worked,
+)
 from mdspec.report.notation.formulas import Printer
 from mdspec.report.notation.symbols import symbol
 from mdspec.results.record import Check, Rejection, Size
-from mdspec.results.working import Call, Formula, Found, Lookup, Step, Symbol, Word
+from mdspec.results.working import Call, Formula, Found, Lookup, Operation, Step, Symbol, Word
 
 _MOST_ARGUMENTS = 8
 
@@ -175,8 +185,8 @@ def _looked_up(context: Context, lookups: list[Lookup]) -> Text:
     first = lookups[0]
     cited: list[Inline] = [" ", context.cite(first.source)] if first.source else []
     said: list[Inline] = [f"From the table “{first.title}”", *cited]
-    if keys := [_unclamped(key) for _, key in first.keys if not isinstance(key, Word) and not _is_text(key)]:
-        said += [", for ", *separated((valued(key, context.style) for key in keys), " and ")]
+    if keys := [_key(context, first, *key) for key in first.keys if isinstance(reading(key[1]), float)]:
+        said += [", for ", *separated(keys, " and ")]
     between = f"{context.style.separator} "
     columns = range(len(first.columns) - 1)
     fixed = [column for column in columns if len(first.rows) == 1 or len({row[column] for row in first.rows}) == 1]
@@ -196,20 +206,20 @@ def _looked_up(context: Context, lookups: list[Lookup]) -> Text:
     return said
 
 
-def _unclamped(key: Formula) -> Formula:
-    """A limit on a key is not worth printing where it does not act."""
+def _key(context: Context, lookup: Lookup, name: str, key: Formula) -> Box:
+    """A limit on it is printed only where it acts."""
     if isinstance(key, Call) and key.function == "clamp" and reading(key) == reading(key.arguments[0]):
-        return key.arguments[0]
-    return key
-
-
-def _is_text(formula: Formula) -> bool:
-    return isinstance(formula, Symbol | Lookup) and isinstance(formula.value, str | bool)
+        key = key.arguments[0]
+    measure = next((measure for heading, measure in lookup.columns if heading.split(" ")[0] == name), None)
+    if measure is None or not isinstance(key, Operation | Call):
+        return valued(key, context.style)
+    return boxes.row(valued(key, context.style), EQUALS, context.style.box(reading(key), measure))
 
 
 def _cell(context: Context, lookup: Lookup, place: int, column: int) -> str:
     heading, measure = lookup.columns[column]
-    return f"{spoken(heading)} {context.style.text(lookup.rows[place][column], measure)}".strip()
+    name = f"{heading} =" if len(heading) < 3 or heading[-1:].isdigit() else spoken(heading)
+    return f"{name} {context.style.text(lookup.rows[place][column], measure)}".lstrip(" =")
 
 
 def _found(context: Context, found: Found, alone: bool) -> Text:

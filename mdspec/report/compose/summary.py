@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from itertools import compress
 
 from mdspec.report.compose.context import Context, anchor, counted, element_link, prose, separated, spoken, value_link
 from mdspec.report.document import Badge, Block, Column, Heading, Inline, Link, Row, Styled, Table, Text, Verdict
@@ -42,12 +43,13 @@ def summary(context: Context) -> list[Block]:
     elements = [element for element in result.elements.values() if not element.datasheet or element.governing]
     if not elements:
         return []
-    columns = [Column("Element", 23), Column("Size chosen", 25), Column("Governing check", 30)]
-    columns += [Column("Utilisation", 13), Column("Verdict", 12)]
-    rows = [_element_row(context, element) for element in elements]
-    if not any(element.sizes for element in elements):
-        del columns[1]
-        rows = [Row([row.cells[0], *row.cells[2:]]) for row in rows]
+    shares = {"Element": 30, "Size chosen": 19, "Governing check": 30, "Case": 8, "Utilisation": 14, "Verdict": 12}
+    shares["Case"] = min(max([8, *(len(name) + 1 for name in context.cases)]), 16)
+    shares["Verdict"] += 3 * any(element.verdict == "calculated" for element in elements)
+    wanted = {"Size chosen": any(element.sizes for element in elements), "Case": bool(context.cases)}
+    kept = [wanted.get(title, True) for title in shares]
+    columns = [Column(*column) for column in compress(shares.items(), kept)]
+    rows = [Row(list(compress(_element_row(context, element).cells, kept))) for element in elements]
     return [Heading(1, "Summary", "summary"), Table(columns, rows)]
 
 
@@ -57,11 +59,10 @@ def _element_row(context: Context, element: Element) -> Row:
     waived = [check for check in element.checks if check.status == "waived"]
     check = max(waived, key=lambda check: check.utilisation or 0) if element.verdict == "waived" else element.governing
     if check is None:
-        return Row([name, sizes, "", "", Badge(element.verdict)])
+        return Row([name, sizes, "", "", "", Badge(element.verdict)])
     governing: list[Inline] = [Link(check_title(check), anchor("check", check.path))]
-    if context.cases:
-        governing += ["\n", Styled("faint", context.case_title(check.case))]
-    return Row([name, sizes, governing, context.bar(check.utilisation, check.status), Badge(element.verdict)])
+    case = Styled("faint", check.case or "Base")
+    return Row([name, sizes, governing, case, context.bar(check.utilisation, check.status), Badge(element.verdict)])
 
 
 def _size(context: Context, size: Size) -> list[Inline]:
@@ -80,7 +81,11 @@ def compliance(context: Context) -> list[Block]:
     result = context.result
     blocks: list[Block] = []
     if result.requirements:
-        columns = [Column("Ref.", 11), Column("Requirement", 37), Column("Values compared", 28)]
+        columns = [
+            Column("Ref.", min(max(7, 1.1 * max(len(check.path) for check in result.requirements)), 22)),
+            Column("Requirement", 37),
+            Column("Values compared", 28),
+        ]
         columns += [Column("Utilisation", 13), Column("Verdict", 14)]
         rows = [
             Row([
@@ -118,6 +123,6 @@ def _compared(context: Context, check: Check) -> Text:
         said.append(f"{left} {true_relation(found)} {right}")
     if check.reason:
         said.append(prose(check.reason))
-    if context.cases and check.status != "not_checked":
+    if check.status != "not_checked" and len({outcome[1:] for outcome in check.by_case}) > 1:
         said.append(Styled("faint", context.case_title(check.case)))
     return separated(said, "\n")

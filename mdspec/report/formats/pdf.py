@@ -15,8 +15,8 @@ from mdspec.report.notation.breaking import lines, pieces
 from mdspec.report.notation.typst import string, typst
 from mdspec.report.options import Options
 
-_WIDTH, _WIDTH_OF_CHECK = 37.0, 31.0
-_LONGEST_NAME, _LONGEST_WORD = 14, 24
+_WIDTH, _WIDTH_OF_CHECK = 40.0, 34.0
+_ROOM, _LETTERS_ACROSS = 22, 100
 
 
 def render(document: Document, options: Options, output: Output) -> bytes:
@@ -26,18 +26,16 @@ def render(document: Document, options: Options, output: Output) -> bytes:
     return typeset({"report.typ": source, **writer.files}, "pdf", output.warnings)[0]
 
 
-def _string(text: str) -> str:
-    """A word too long for a column may break."""
-    if len(text) > _LONGEST_NAME:
-        text = " ".join(map(_breakable, text.split(" ")))
+def _string(text: str, room: int = _ROOM) -> str:
+    """`room` is how many letters fit on a line. A longer word may break at its joints, or else anywhere."""
+    if len(text) > room:
+        text = " ".join(_breakable(word, room) if len(word) > room else word for word in text.split(" "))
     return string(text)
 
 
-def _breakable(word: str) -> str:
-    if len(word) <= _LONGEST_NAME:
-        return word
-    pieces = re.split(r"(?<=[._])(?=[^\W\d])", word)
-    return "\u200b".join("\u200b".join(piece) if len(piece) > _LONGEST_WORD else piece for piece in pieces)
+def _breakable(word: str, room: int) -> str:
+    parts = re.split(r"(?<=[._])(?=[^\W\d])|(?<=[a-z])(?=[A-Z])", word)
+    return "\u200b".join("\u200b".join(part) if len(part) > room and "\u00a0" not in part else part for part in parts)
 
 
 def _array(entries: Iterable[str]) -> str:
@@ -78,7 +76,10 @@ class _Writer:
         if isinstance(block, model.Table):
             shares = _array(f"{column.share}fr" for column in block.columns)
             titles = _array(self.text(column.title) for column in block.columns)
-            return f"listed({str(block.dense).lower()}, {shares}, {titles},\n{''.join(map(self.row, block.rows))})"
+            across = _LETTERS_ACROSS * (1.25 if block.dense else 1) / sum(column.share for column in block.columns)
+            rooms = [int(column.share * across) for column in block.columns]
+            rows = "".join(self.row(row, rooms) for row in block.rows)
+            return f"listed({str(block.dense).lower()}, {shares}, {titles},\n{rows})"
         if isinstance(block, model.Lines):
             width = _WIDTH_OF_CHECK if block.checks else _WIDTH
             return f"working({str(block.checks).lower()},\n{''.join(self.line(line, width) for line in block.lines)})"
@@ -89,8 +90,8 @@ class _Writer:
         )
         return f"listing({_array(stretches)})"
 
-    def row(self, row: model.Row) -> str:
-        first, *rest = map(self.text, row.cells)
+    def row(self, row: model.Row, rooms: list[int]) -> str:
+        first, *rest = map(self.text, row.cells, rooms if len(row.cells) > 1 else [_ROOM])
         return _row([_target(row.anchor) + first, *rest], max(map(len, (first, *rest))) > 1200)
 
     def line(self, line: Line, width: float) -> str:
@@ -99,30 +100,30 @@ class _Writer:
             return f"({label},),\n"
         work = []
         if line.equation:
-            head = f"$display({typst(line.equation.head)})$" if line.equation.head else "none"
-            rest = (f"({str(on).lower()}, $display({typst(box)})$)" for on, box in lines(line.equation, width))
-            work.append(f"equation({head}, {_array(rest)})")
+            head = typst(line.equation.head) if line.equation.head else ""
+            used = line.equation.head.width if line.equation.head else 0
+            for count, (goes_on, box) in enumerate(lines(line.equation, width)):
+                lead = f"std.hide({head})" if count and head else head
+                math = f"$display({lead} {'quad ' * goes_on}{typst(box)})$"
+                work.append(f"equation({math}, {str(used + box.width > 0.75 * width).lower()})")
         work += [f"remark({self.text(remark)})" for remark in line.remarks]
         written = " + ".join(work)
-        tall = written.count("$display(") + len(line.remarks) > 12 or len(label) > 600 or len(written) > 20_000
+        tall = len(work) > 12 or len(label) > 600 or len(written) > 20_000
         return _row([label, written, self.text(line.aside)], tall)
 
-    def text(self, text: Text) -> str:
-        return " + ".join(["[]", *map(self.inline, model.inlines(text))])
+    def text(self, text: Text, room: int = _ROOM) -> str:
+        return " + ".join(["[]", *(self.inline(part, room) for part in model.inlines(text))])
 
-    def inline(self, part: Inline) -> str:
+    def inline(self, part: Inline, room: int = _ROOM) -> str:
         if isinstance(part, str):
-            return _string(part)
+            return _string(part, room)
         if isinstance(part, Box):
             return _math(part)
         if isinstance(part, Link):
             target = part.target(self.anchors)
-            return f"link(label({string(target)}), {_string(part.text)})" if target else _string(part.text)
+            return f"link(label({string(target)}), {_string(part.text, room)})" if target else _string(part.text, room)
         if isinstance(part, Styled):
-            if part.style == "code":
-                # A digest has its column's width, and is to be copied as it is.
-                return f"raw({string(part.text) if re.fullmatch('[0-9a-f]{64}', part.text) else _string(part.text)})"
-            return f"{part.style}({_string(part.text)})"
+            return f"{'raw' if part.style == 'code' else part.style}({_string(part.text, room)})"
         if isinstance(part, Bar):
             return f"used({part.filled:.3f}, {string(part.text)}, {string(part.status)})"
         return f"badge({string(part.status)}, {string(part.text)})"

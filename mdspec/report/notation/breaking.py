@@ -21,7 +21,7 @@ def pieces(box: Box, width: float) -> list[Box]:
         last = found[-1]
         used = sum(other.width for other in last)
         after_sign = len(last) == 1 and last[0].kind == "operator"
-        crowded = used + part.width > width and not after_sign
+        crowded = used + part.width > width and not after_sign and not _closes(part) and not (last and _opens(last[-1]))
         if last and (part.kind == "operator" or last[-1].kind in ("comma", "gap") or crowded):
             found.append([])
         found[-1].append(part)
@@ -38,6 +38,9 @@ def lines(equation: Equation, width: float) -> list[tuple[bool, Box]]:
             found[-1] = found[-1][0], row(found[-1][1], side)
             continue
         first, *rest = pieces(side, width - INDENT)
+        if rest and first.width < width / 4 and first.width + rest[0].width + INDENT > width:
+            # A line with next to nothing on it would read as the whole side.
+            first, *rest = pieces(side, width - INDENT - first.width - 1)
         found.append((False, first))
         whole = not rest
         for piece in rest:
@@ -60,7 +63,7 @@ def _unfolded(box: Box, width: float) -> list[Box]:
     if box.kind == "strong":
         return [boxes.strong(part) if part.parts else part for part in _unfolded(box.parts[0], width)]
     if box.kind == "fence":
-        name, inside = _NAMED_FENCES.get(box.text), _unfolded(box.parts[0], width)
+        name, inside = _NAMED_FENCES.get(box.text), _unfolded(box.parts[0], width - 2)
         opening, closing = (bracket(end, any(map(boxes.is_tall, inside))) for end in ("()" if name else box.text))
         return [boxes.tight(boxes.word(name), opening) if name else opening, *inside, closing]
     if box.kind == "fraction":
@@ -78,6 +81,14 @@ def _unfolded(box: Box, width: float) -> list[Box]:
         size = int(width)
         return [boxes.word(box.text[start : start + size]) for start in range(0, len(box.text), size)]
     return [box]
+
+
+def _opens(box: Box) -> bool:
+    return box.kind.endswith("bracket") and box.text in "(["
+
+
+def _closes(box: Box) -> bool:
+    return _closes(box.parts[0]) if box.kind == "power" else box.kind.endswith("bracket") and box.text in ")]"
 
 
 def _terms(box: Box) -> list[Box]:

@@ -61,7 +61,7 @@ class Printer:
     def _taken(self, formula: Lookup | Found) -> Printed:
         """A remark under the step says where it is from."""
         if isinstance(formula, Lookup) and formula.column:
-            return symbol(formula.column.replace("_", " "), "table"), ATOM
+            return symbol(formula.column, "table"), ATOM
         return _level(self.style.box(formula.value, formula.measure))
 
     def _terms(self, series: Series) -> tuple[Formula, ...]:
@@ -97,6 +97,8 @@ class Printer:
         return boxes.joined([self._operand(side, SUM) for side in operands], operator(RELATIONS[name])), RELATION
 
     def _product(self, operands: tuple[Formula, ...]) -> Printed:
+        if len(operands) == 1:
+            return self._print(operands[0])
         parts = [self._operand(operands[0], PRODUCT)]
         for operand in operands[1:]:
             factor = self._operand(operand, PRODUCT, False)
@@ -115,6 +117,9 @@ class Printer:
     def _quotient(self, above: Formula, below: Formula) -> Printed:
         if self._raised:
             return row(self._operand(above, PRODUCT), _SLASH, self._operand(below, ATOM)), SUM
+        factors, divisors = _chain(above)
+        if divisors:
+            above, below = Operation("*", tuple(factors)), Operation("*", (*divisors, below))
         return boxes.fraction(self.box(above), self.box(below)), FACTOR
 
     def _exponent(self, formula: Formula) -> Box:
@@ -199,6 +204,14 @@ class Substituter(Printer):
     def _times(self, left: Box, right: Box) -> Box:
         return _CROSS
 
+    def _call(self, name: str, arguments: tuple[Formula, ...]) -> Printed:
+        whole = arguments[0] if len(arguments) == 1 else None
+        if isinstance(whole, Symbol | Found) and isinstance(whole.value, tuple) and whole.value:
+            arguments = (Series(None, tuple(whole._replace(value=entry) for entry in whole.value)),)
+        if name == "count" and isinstance(arguments[0], Series):
+            return number(str(len(arguments[0].terms))), ATOM
+        return super()._call(name, arguments)
+
     def _absolute(self, formula: Formula) -> Formula:
         """A temperature in a product counts from absolute zero."""
         if isinstance(formula, Symbol) and formula.measure and formula.measure.kind == "temperature":
@@ -234,9 +247,17 @@ class Substituter(Printer):
         return printed
 
     def _gathered(self, name: str, over: Formula) -> Printed | None:
-        if isinstance(over, Symbol) and isinstance(over.value, tuple):
-            return self._written_out(name, tuple(over._replace(value=entry) for entry in over.value))
+        if isinstance(over, Symbol) and over.value == ():
+            return self._written_out(name, ())
         return self._written_out(name, over.terms) if isinstance(over, Series) else None
+
+
+def _chain(formula: Formula) -> tuple[list[Formula], list[Formula]]:
+    """What multiplies and what divides in `a / b * c`, so that a further division gives one fraction and not two."""
+    if not isinstance(formula, Operation) or formula.operator not in "*/" or len(formula.operands) != 2:
+        return [formula], []
+    (factors, divisors), last = _chain(formula.operands[0]), formula.operands[1]
+    return ([*factors, last], divisors) if formula.operator == "*" else (factors, [*divisors, last])
 
 
 def _spoken(name: str) -> str:

@@ -23,7 +23,7 @@ def spelled(box: Box) -> str:
     if kind == "row":
         return "".join(
             f"({spelled(part)})" if part.kind == "fraction" and after and after.kind == "times" else spelled(part)
-            for part, after in zip(parts, (*parts[1:], None), strict=True)
+            for part, after in zip(parts, (*parts[1:], None), strict=False)
         )
     if kind == "fraction":
         above, below = parts

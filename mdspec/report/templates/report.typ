@@ -52,7 +52,7 @@
   } else if style == "warning" {
     block(width: 100%, fill: rgb("#fdf3dc"), stroke: (left: 2pt + rgb("#c98a00")), inset: 5pt, body)
   } else {
-    block(body)
+    block(below: 9pt, body)
   }
 }
 
@@ -68,42 +68,40 @@
   set text(size: if dense { 8.2pt } else { 9.2pt })
   set par(leading: 0.45em)
   table(
-    columns: shares, inset: if dense { (left: 0pt, right: 3pt, y: 2.8pt) } else { (left: 0pt, right: 6pt, y: 3.6pt) },
+    columns: shares, inset: if dense { (left: 0pt, right: 3pt, y: 2.8pt) } else { (left: 0pt, right: 6pt, y: 3.1pt) },
     stroke: (_, y) => (bottom: if y == 0 { 0.6pt + grey } else { 0.4pt + rule }),
     table.header(..titles.map(if dense { faint } else { caps })), ..cells(shares.len(), rows.pos()),
   )
 })
 
-#let equation(head, lines) = context {
+// Lines are broken by an estimate. A full one is measured, and set smaller if it is too long all the same.
+#let equation(body, full) = block(above: 4pt, below: 0pt, {
   set text(size: 9.5pt, top-edge: "bounds", bottom-edge: "bounds")
   set par(leading: 0pt)
-  let indent = if head == none { 0pt } else { measure(head).width }
-  stack(spacing: 5pt, ..lines.enumerate().map(((count, (goes-on, body))) => {
-    let lead = if count == 0 { head } else { h(indent + if goes-on { 1.2em } else { 0em }) }
-    let whole = box[#lead#if head != none { h(0.28em) }#body]
-    // The lines were broken by an estimate. One that is too long all the same is set smaller, never clipped.
+  if not full { box(body) } else {
     layout(room => {
-      let width = measure(whole).width
-      if width <= room.width { whole } else { scale(room.width / width * 100%, reflow: true, box(width: width, whole)) }
+      let width = measure(body).width
+      let whole = box(width: width + 1pt, body)
+      if width <= room.width { whole } else { scale(room.width / width * 100%, reflow: true, whole) }
     })
-  }))
-}
+  }
+})
 
-#let remark(body) = block(above: 5pt, text(size: 8.4pt, fill: grey, body))
+#let remark(body) = block(above: 4pt, text(size: 8.2pt, fill: grey, body))
 
-#let working(checks, ..rows) = block(above: 4pt, below: 9pt, {
-  set text(size: 9.2pt)
-  set par(leading: 0.45em)
+#let working(checks, ..rows) = block(above: 5pt, below: 9pt, {
+  set text(size: 8.8pt)
+  set par(leading: 0.4em)
   table(
-    columns: (25%, 1fr, if checks { 62pt } else { 16pt }),
+    columns: (26%, 1fr, if checks { 62pt } else { 16pt }),
     align: (left + horizon, left + horizon, right + horizon),
-    inset: (x, _) => (left: 0pt, right: if x == 2 { 0pt } else { 7pt }, y: 4.4pt),
+    inset: (x, _) => (left: 0pt, right: if x == 2 { 0pt } else { 7pt }, y: 3.5pt),
     stroke: (_, y) => (top: if y == 0 { 0.6pt + grey } else { 0.4pt + rule }, bottom: 0.4pt + rule),
     ..cells(3, rows.pos()),
   )
 })
 
-#let pictured(body, caption) = block(above: 12pt, below: 12pt, width: 100%, breakable: false, align(center)[
+#let pictured(body, caption) = block(above: 10pt, below: 10pt, width: 100%, breakable: false, align(center)[
   #body
   #block(above: 5pt, text(size: 9pt, fill: grey, caption))
 ])
@@ -122,7 +120,7 @@
 #show heading: set text(size: 11pt, weight: "semibold")
 #show heading.where(level: 1): set text(size: 14pt, fill: accent)
 #show heading.where(level: 2): set text(size: 12pt)
-#show outline.entry: set block(above: 5pt)
+#show outline.entry: set block(above: 4.5pt)
 #show outline.entry: it => { show link: set text(fill: ink); it }
 #show outline.entry.where(level: 1): set text(weight: "semibold")
 #set outline.entry(fill: repeat(faint[.], gap: 3pt))
@@ -175,9 +173,11 @@
 
 {% block contents %}
 {% if document.contents %}
-#block(above: 20pt, below: 8pt, sticky: true, width: 100%, stroke: (bottom: 1pt + accent), inset: (bottom: 4pt),
-  heading(outlined: false, bookmarked: true, "Contents"))
-#outline(title: none, indent: 1.2em)
+#block(above: 20pt, breakable: {{ "true" if document.contents | length > 50 else "false" }} == "true")[
+  #block(below: 8pt, sticky: true, width: 100%, stroke: (bottom: 1pt + accent), inset: (bottom: 4pt),
+    heading(outlined: false, bookmarked: true, "Contents"))
+  #text(size: 9.5pt, outline(title: none, indent: 1.2em))
+]
 {% endif %}
 {% endblock %}
 
