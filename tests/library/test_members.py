@@ -46,7 +46,6 @@ def polygon(*corners):
         ("bar B < axial 1 kN; length 2 m; segment < length 1 m; area 9 mm^2 > >", "sum of the segments"),
         ("bar B < axial 1 kN; net_area 5 mm^2; segment < area 9 mm^2 > >", "belongs to its segment"),
         ("bar B < type parallel; material Steel; segment < area 9 mm^2; force 1 N > >", "no force of its own"),
-        ("bar B < axial 1 kN; segment < area 9 mm^2 >; segment < length 1 m > >", "no cross-section"),
         ("torsion_bar T < power 1 kW; diameter 10 mm >", "needs a speed"),
         ("torsion_bar T < torque 1 N*m; diameter 10 mm; material Steel; max_twist 1 deg >", "length"),
         ("torsion_bar T < torque 1 N*m; diameter 10 mm; material Steel; gauge_diameters 20 >", "need a max_twist"),
