@@ -8,8 +8,9 @@ from mdspec.analysis.expressions import Checker
 from mdspec.analysis.fields import field_name, field_value, quantity_for, set_tolerance
 from mdspec.analysis.namespace import Namespace
 from mdspec.analysis.program import Changes, Constant, Declared, Given, LoadCase
-from mdspec.analysis.types import bare
+from mdspec.analysis.types import Type, bare
 from mdspec.diagnostics import Label, Problem, problem, unknown
+from mdspec.sources import Span
 from mdspec.syntax import tree
 
 
@@ -54,8 +55,9 @@ def _flattened(fields: Sequence[tree.Field]) -> Iterator[tree.Field]:
             yield field
 
 
-def _replacement(checker: Checker, field: tree.Field) -> tuple[Declared | None, Given]:
-    names, (first, *rest) = checker.names, field.path
+def replaceable(checker: Checker, path: tuple[tree.Name, ...], span: Span) -> tuple[Declared | None, str, Type]:
+    """The owner, name and type of the field that a path names. A `let` has no owner."""
+    names, (first, *rest) = checker.names, path
     key = names.value_key(first.text)
     if key is None:
         names.fail_if_incomplete()
@@ -63,20 +65,28 @@ def _replacement(checker: Checker, field: tree.Field) -> tuple[Declared | None, 
         raise unknown("unknown-name", f"Nothing is named `{first.text}`.", first.text, first.span, names.values, hint)
     target = names.definition(key, first.span)
     if isinstance(target, Constant) and target.is_let and not rest:
-        if field.value is None or isinstance(field.value, tree.Block) or field.drawn:
-            raise problem("missing-value", f"`{first.text}` has no value.", field.span)
-        given = Given(key, quantity_for(checker, field.value, target.type, f"`{first.text}`"), field.span)
-        if field.tolerance:
-            set_tolerance(checker, given, target.type, field.tolerance)
-        return None, given
+        return None, key, target.type
     if not isinstance(target, Declared) or not rest:
-        raise problem("wrong-type", "Only a `let`, or a field such as `Drive.power`, can be replaced.", field.span)
+        raise problem("wrong-type", "Only a `let`, or a field such as `Drive.power`, can be replaced.", span)
     for step in rest[:-1]:
         target = _inside(target, step, rest[-1])
     name = field_name(checker, target.kind, (rest[-1],))
     if names.shape(target.kind).role_of(name) == "parts":
         hint = "Give the part in the base design, with a name and zero load if need be, and replace its fields."
-        raise problem("wrong-type", "A part cannot be added or replaced whole.", field.span, hint)
+        raise problem("wrong-type", "A part cannot be added or replaced whole.", span, hint)
+    return target, name, names.shape(target.kind).type_of(name, span)
+
+
+def _replacement(checker: Checker, field: tree.Field) -> tuple[Declared | None, Given]:
+    target, name, type_ = replaceable(checker, field.path, field.span)
+    if target is None:
+        what = f"`{field.path[0].text}`"
+        if field.value is None or isinstance(field.value, tree.Block) or field.drawn:
+            raise problem("missing-value", f"{what} has no value.", field.span)
+        given = Given(name, quantity_for(checker, field.value, type_, what), field.span)
+        if field.tolerance:
+            set_tolerance(checker, given, type_, field.tolerance)
+        return None, given
     replaced = field_value(checker, target, name, field)
     if replaced is None or (replaced.drawn and checker.replaced):
         raise problem(

@@ -240,6 +240,44 @@ class Waiver(NamedTuple):
     span: Span
 
 
+class Varied(NamedTuple):
+    """A field, or with no owner a `let`, that a study varies."""
+
+    path: str
+    owner: Declared | None
+    name: str
+    type: Type
+    span: Span
+    values: Node | None = None
+    """The list of its values; for a `limit`, its nominal value."""
+    divided: bool = False
+    """The list holds only the two ends of a range, which is divided into the study's `steps`."""
+
+
+class Shown(NamedTuple):
+    text: str
+    node: Node
+
+
+class Study(NamedTuple):
+    """A `tolerance`, `sweep` or `optimise`, with its fields."""
+
+    kind: str
+    name: str
+    title: str
+    span: Span
+    varied: tuple[Varied, ...] = ()
+    goal: Shown | None = None
+    maximise: bool = False
+    limit: tuple[Varied, ...] = ()
+    show: tuple[Shown, ...] = ()
+    sizes: str = "held"
+    steps: int = 10
+    top: int = 10
+    samples: int | None = None
+    seed: int = 0
+
+
 class Program(NamedTuple):
     definitions: Definitions
     project: Project
@@ -250,3 +288,4 @@ class Program(NamedTuple):
     requirements: tuple[Test, ...]
     expectations: tuple[Test, ...]
     waivers: Mapping[str, Waiver]
+    studies: tuple[Study, ...] = ()

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
-from mdspec.analysis import changes
+from mdspec.analysis import changes, studies
 from mdspec.analysis.attributes import path_expression
 from mdspec.analysis.expressions import CONSTANTS, FLAGS, Checker
 from mdspec.analysis.fields import quantity_for
 from mdspec.analysis.namespace import KIND_KEYWORDS, Named, Namespace, keyword_of
-from mdspec.analysis.program import CHECK, LoadCase, Node, Program, Test, Waiver
+from mdspec.analysis.program import CHECK, LoadCase, Node, Program, Study, Test, Waiver
 from mdspec.analysis.types import DIFFERENCE, FLAG, ListOf, Reference, is_plain
 from mdspec.diagnostics import Diagnostic, Label, Problem, listing, problem, unknown
 from mdspec.results.record import Item, Project
@@ -43,6 +43,8 @@ class Loaded(NamedTuple):
 
 def analyse(loaded: Loaded, library: Namespace, overrides: Sequence[tree.Field] = ()) -> tuple[Program, Namespace]:
     """The program holds all that is free of errors; the namespace has the diagnostics."""
+    declared_studies, statements = studies.split(loaded.statements)
+    loaded = loaded._replace(statements=statements)
     names = _namespace(loaded, library)
 
     def attempt(action: Callable[..., T], *arguments: object) -> T | None:
@@ -87,10 +89,15 @@ def analyse(loaded: Loaded, library: Namespace, overrides: Sequence[tree.Field] 
             if project:
                 names.report(problem("duplicate", "A spec has one `project`.", statement.span))
             project = project or attempt(_project, statement)
+    checked_studies: dict[str, Study | None] = {}
+    for study in declared_studies:
+        if attempt(_is_new, study.name, checked_studies) and study.span not in loaded.damaged:
+            checked_studies[study.name.text] = attempt(studies.study, names, study)
     replaced = attempt(changes.replacements, names, overrides, False)
     program = Program(
         names, project or Project(), tuple(items), replaced[0] if replaced else {}, tuple(filter(None, cases.values())),
         tuple(filter(None, requirements.values())), tuple(filter(None, expectations)), waivers,
+        tuple(filter(None, checked_studies.values())),
     )  # fmt: skip
     return program, names
 

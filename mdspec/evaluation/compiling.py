@@ -47,6 +47,13 @@ def _constant(node: Node) -> Formula:
     return lambda s: value
 
 
+@_op("compiled")
+def _compiled(node: Node) -> Formula:
+    """Its data is a closure from another compiler: that of the studies."""
+    formula: Formula = node.data
+    return formula
+
+
 @_op("local")
 def _local(node: Node) -> Formula:
     return itemgetter(node.data)

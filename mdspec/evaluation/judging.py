@@ -48,6 +48,8 @@ def utilisation(demand: float, capacity: float) -> float | None:
 
 
 def compile_test(node: Node) -> Test:
+    if node.op == "compiled":
+        return compile_node(node)
     if node.op == "compare" and node.data[1] is not None:
         return _comparison(node)
     if node.op in ("and", "or"):
@@ -62,7 +64,7 @@ def compile_test(node: Node) -> Test:
 
         return compile_passes(node)
     if node.op == "builtin" and node.data == "all" and node.args[0].op in ("each", "list", "present"):
-        entries = compile_node(_judged_entries(node.args[0]))
+        entries = compile_node(judged_entries(node.args[0]))
         return lambda s: worst(entries(s))
     if node.op in ("mark", "otherwise", "need"):
         return compile_node(node._replace(args=tuple(Node("judged", node.type, (arg,)) for arg in node.args)))
@@ -70,13 +72,13 @@ def compile_test(node: Node) -> Test:
     return lambda s: HOLDS if test(s) else FAILS
 
 
-def _judged_entries(node: Node) -> Node:
+def judged_entries(node: Node) -> Node:
     if node.op == "each":
         return node._replace(args=(node.args[0], Node("judged", node.type, (node.args[1],)), *node.args[2:]))
     if node.op == "list" or (node.op == "present" and not node.data):
         return node._replace(args=tuple(Node("judged", arg.type, (arg,)) for arg in node.args))
     if node.op == "present":
-        return node._replace(args=tuple(map(_judged_entries, node.args)))
+        return node._replace(args=tuple(map(judged_entries, node.args)))
     entry = Node("judged", node.type, (Node("local", node.type, (), "%judged"),))
     return Node("each", node.type, (node, entry), "%judged")
 
