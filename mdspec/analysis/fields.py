@@ -60,6 +60,15 @@ def fill(
                 misspelled = True
                 raise
             type_ = shape.type_of(name, field.span)
+            if field.drawn and isinstance(field.value, tree.Block) and shape.role_of(name) != "parts":
+                seen[name] = field
+                hint = f'Declare `table stock from "…"`, then write `{name} from stock.{name}`.'
+                raise problem(
+                    "wrong-type",
+                    f"Only parts are read straight from a file, and `{name}` is none.",
+                    field.span,
+                    hint if shape.role_of(name) == "size" else 'A table is declared with `table NAME from "…"`.',
+                )
             if name in seen and not (shape.role_of(name) == "parts" and isinstance(type_, ListOf)):
                 first = (Label(seen[name].span, "first here"),)
                 raise problem("repeated-field", f"`{name}` is given twice.", field.path[0].span, labels=first)
@@ -177,6 +186,10 @@ def field_value(
         if not checker.names.is_searched(owner.kind, name):
             raise problem("wrong-type", f"{what} is not a size that is chosen from a list.", field.span)
         node = checker.expect(value, ListOf(type_), f"What {what} is chosen from")
+    elif isinstance(value, tree.Name) and _is_series_for_size(checker, owner, name, value):
+        fix = Fix(value.span, f"from {value.text}")
+        hint = f"To choose from it, write `{name} {fix.text}`."
+        raise problem("wrong-type", f"`{value.text}` is a series, not one size.", value.span, hint, fix=fix)
     elif isinstance(type_, Reference) and "/" in type_.kinds[0] and checker.in_spec:
         node = _sibling(value, type_, siblings)
     else:
@@ -186,6 +199,11 @@ def field_value(
     if field.tolerance:
         set_tolerance(checker, given, type_, field.tolerance)
     return given
+
+
+def _is_series_for_size(checker: Checker, owner: Declared, name: str, value: tree.Name) -> bool:
+    names = checker.names
+    return checker.in_spec and names.values.get(value.text) == "series" and names.is_searched(owner.kind, name)
 
 
 def quantity_for(checker: Checker, value: tree.Expression, type_: Type, what: str) -> Node:

@@ -62,6 +62,8 @@ class Namespace:
         self._parts: dict[Span, Parts] = {}
         self._open: dict[str, None] = {}
         self._numbers = 0
+        self._project: Namespace | None = None
+        """Of a view of the library: the project whose kind includes the library's statements."""
 
     def report(self, fault: Problem) -> None:
         if fault.diagnostic:
@@ -72,6 +74,8 @@ class Namespace:
             raise Problem
 
     def next_number(self) -> str:
+        if self._project:
+            return self._project.next_number()
         self._numbers += 1
         return f"{self.prefix}{self._numbers}"
 
@@ -79,6 +83,8 @@ class Namespace:
         return self.sources[span.path].text[span.start : span.end]
 
     def _home(self, key: str) -> Namespace:
+        if self._project:
+            return self._project._home(key)
         return self.library if self.library and key.startswith(LIBRARY) else self
 
     # Names
@@ -172,7 +178,16 @@ class Namespace:
         syntax = home._syntax(bare(key), True)
         if not isinstance(syntax, rules.Element) or syntax.span in home.damaged:
             raise Problem
-        return home, syntax
+        project = self._project or self
+        return (home if home is project else home._lent_to(project)), syntax
+
+    def _lent_to(self, project: Namespace) -> Namespace:
+        """Words keep the library's meaning, but the project's parts can be reached, and errors are the project's."""
+        from copy import copy
+
+        view = copy(self)
+        view._project, view.diagnostics, view._required = project, project.diagnostics, project._required
+        return view
 
     def register(self, builder: KindBuilder) -> None:
         self._home(builder.key)._builders[builder.key] = builder

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from mdspec.analysis.literals import number, read_unit
 from mdspec.analysis.program import Column, Node, Table
 from mdspec.analysis.types import ABSOLUTE, DIFFERENCE, FLAG, TEXT, Named, Text, Type, bare, describe, unify
-from mdspec.diagnostics import problem, unknown
+from mdspec.diagnostics import Diagnostic, Label, Problem, nearest, problem
 from mdspec.sources import Span
 from mdspec.syntax import rules, tree
 from mdspec.units import dimension as dims
@@ -125,7 +125,12 @@ def build_table(syntax: rules.Table, key: str) -> Table:
         table.marks.update({(row, index): mark for row, mark in enumerate(marks) if mark})
         if spelled:
             table.spelled[index] = tuple(spelled)
-    table.columns, table.rows = tuple(columns), tuple(zip(*values, strict=True))
+    table.rows = tuple(zip(*values, strict=True))
+    unkeyed = syntax.file and not any(column.mode for column in columns)
+    if unkeyed and None not in values[0] and not _repeated_key(table, [0]):
+        # A spreadsheet seldom marks its key.
+        columns[0] = columns[0]._replace(mode="exact")
+    table.columns = tuple(columns)
     if repeated := _repeated_key(table, [i for i, column in enumerate(columns) if column.mode]):
         raise problem("duplicate", "An earlier row has the same key as this one.", body[repeated][0].span)
     return table
@@ -142,8 +147,42 @@ def _repeated_key(table: Table, keys: list[int]) -> int:
     return 0
 
 
+def _cell_labels(names: Namespace, table: Table, row: int, column: int, text: str) -> tuple[Label, ...]:
+    """For a cell of a table; row 0 is its header."""
+    syntax = names.statement(table.key)
+    return (Label(syntax.rows[row][column].span, text),) if isinstance(syntax, rules.Table) and not table.grid else ()
+
+
+def _misfit(names: Namespace, table: Table, place: int, wanted: Column, span: Span) -> Problem:
+    got = table.columns[place].type
+    message = (
+        f"The column `{wanted.name}` must hold {describe(wanted.type)}, but in `{bare(table.key)}` it holds"
+        f" {describe(got)}."
+    )
+    if isinstance(got, Text) and isinstance(wanted.type, Measure):
+        texts = (i for i, row in enumerate(table.rows, 1) if not re.fullmatch(r"[-+\d.,]*", row[place] or ""))
+        labels = _cell_labels(names, table, next(texts, 0), place, "not a number")
+        return problem("dimension", message, span, "Leave a cell empty if there is no value.", labels)
+    labels = _cell_labels(names, table, 0, place, "this column")
+    usual = display_unit(wanted.type).text if isinstance(wanted.type, Measure) else ""
+    hint = f"Write its unit in the header, as in `{wanted.name} [{usual}]`." if usual else ""
+    return problem("dimension", message, span, hint, labels)
+
+
+def _warn_of_near_miss(names: Namespace, table: Table, model: Table, missing: str, span: Span) -> None:
+    """A column that may be left out would go unread if it were there under a slightly different name."""
+    known = {column.name.lower() for column in model.columns}
+    for place, column in enumerate(table.columns):
+        name = column.name.lower()
+        if name not in known and (name.endswith(missing.rpartition("_")[2]) or nearest(name, [missing], cutoff=0.8)):
+            message = f"`{bare(table.key)}` has no column `{missing}`, and its `{column.name}` is not read here."
+            hint = f"If they are the same, name it `{missing}`. If not, add an empty column `{missing}`."
+            labels = _cell_labels(names, table, 0, place, "this column")
+            names.report(Problem(Diagnostic("table", message, span, hint, labels, severity="warning")))
+
+
 def conform(names: Namespace, node: Node, wanted: Named, span: Span) -> Node:
-    """A table in place of another. It may leave out the columns in which the model has empty cells."""
+    """A table in place of another. It may leave out, or leave empty, the columns in which the model has empty cells."""
     assert isinstance(node.type, Named)
     if node.type == wanted:
         return node
@@ -154,26 +193,26 @@ def conform(names: Namespace, node: Node, wanted: Named, span: Span) -> Node:
     for index, column in enumerate(model.columns):
         place = own.get(column.name.lower())
         places.append(place)
+        needed = all(row[index] is not None for row in model.rows)
         if place is None:
-            if all(row[index] is not None for row in model.rows):
+            if needed:
                 message = f"`{bare(table.key)}` has no column `{column.name}`, which is needed here."
-                raise unknown("table", message, column.name, span, (), f"Its columns are {', '.join(own)}.")
+                raise problem("table", message, span, f"Its columns are {', '.join(c.name for c in table.columns)}.")
+            _warn_of_near_miss(names, table, model, column.name.lower(), span)
             continue
         got = table.columns[place].type
         empty = all(row[place] is None for row in table.rows)
         if not (empty or unify(got, column.type) or (isinstance(column.type, Text) and place in table.spelled)):
-            message = (
-                f"The column `{column.name}` must hold {describe(column.type)}, but in `{bare(table.key)}` it holds"
-                f" {describe(got)}."
-            )
-            raise problem("dimension", message, span, "Write its unit in the header, as in `bore [mm]`.")
-        if column.mode and any(row[place] is None for row in table.rows):
-            raise problem("table", f"In `{bare(table.key)}`, a row has no `{column.name}`.", span)
+            raise _misfit(names, table, place, column, span)
+        if needed and (gap := next((i for i, row in enumerate(table.rows, 1) if row[place] is None), 0)):
+            labels = _cell_labels(names, table, gap, place, "empty")
+            raise problem("table", f"In `{bare(table.key)}`, a row has no `{column.name}`.", span, labels=labels)
     keys = [place for place, column in zip(places, model.columns, strict=True) if column.mode and place is not None]
     if repeated := _repeated_key(table, keys):
         raise problem(
             "duplicate",
             f"In `{bare(table.key)}`, row {repeated + 1} has the same `{model.keys[0].name}` as an earlier one.",
             span,
+            labels=_cell_labels(names, table, repeated + 1, keys[0], "here"),
         )
     return Node("conform", wanted, (node,), (wanted.key, tuple(places)))

@@ -158,7 +158,9 @@ def _cell(node: Node, row: Formula) -> Formula:
                     )
                 value = sum(cell * share for cell, (_, share) in zip(values, shares, strict=True))
         if value is None:
-            raise absent()
+            empty = absent()
+            empty.column = table.columns[column].name
+            raise empty
         if table.marks and s.run.stack:
             for index, _ in shares:
                 if (index, column) in table.marks:

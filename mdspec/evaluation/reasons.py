@@ -78,6 +78,8 @@ def why_absent(stop: Absent, reader: Scope | None, sentence: bool = False) -> st
         text = f"give {listing(names)}"
     elif last.scope is not None and not last.name.startswith(("check:", "#")):
         text = f"`{last.scope.path_of(last.name)}` does not exist for these inputs"
+    elif last.column and last.scope is None:
+        text = f"the column `{last.column}` has an empty cell; `present(…)` leaves those out of a list"
     else:
         text = "it does not apply to these inputs"
     return f"{text[0].upper()}{text[1:].rstrip('.')}." if sentence else text

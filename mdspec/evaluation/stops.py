@@ -23,6 +23,8 @@ class Absent(Stop):
     """An optional input is not given, or a result does not exist. Only this can be caught by a rule."""
 
     reason = ""
+    column = ""
+    """Of a table's empty cell."""
     cause: Absent | None = None
     """For a value that could have been given: why its formula has no result."""
 

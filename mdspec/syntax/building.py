@@ -83,6 +83,9 @@ class Builder:
     def use(self, c: Children) -> tree.Use:
         return tree.Use(self._string(c[0]), self._over(c))
 
+    def declarations(self, c: Children) -> tree.Use:
+        return tree.Use(self._string(c[1]), self._over(c), self._name(c[0]))
+
     def project(self, c: Children) -> tree.Project:
         return tree.Project(_text(c[0]), c[1], self._over(c))
 

@@ -84,7 +84,10 @@ class Block(NamedTuple):
 
 
 class Field(NamedTuple):
-    """`name value`, `name from value` (`drawn`), or the nested `name label "title" < … >`."""
+    """`name value`, `name from value` (`drawn`), or the nested `name label "title" < … >`.
+
+    A drawn block is a row of a CSV file.
+    """
 
     path: tuple[Name, ...]
     value: Expression | Block | None
@@ -140,8 +143,11 @@ class Expect(NamedTuple):
 
 
 class Use(NamedTuple):
+    """`use "file"`; with a `kind`, `KIND from "file.csv"`, which declares one for each row."""
+
     file: String
     span: Span
+    kind: Name | None = None
 
 
 class Project(NamedTuple):
