@@ -20,8 +20,14 @@ from mdspec.version import __version__
 COMMANDS = {
     "check": "check specs, and print the chosen sizes and each check",
     "report": "write a calculation report: .html, .pdf, .docx or .md",
+    "explain": "show how a value or a check came about",
+    "diff": "show what has changed in the design since a git revision",
+    "lock": "record the results beside a spec, for `check --locked`",
+    "fmt": "write specs in their plain form",
+    "init": "start a project, with a spec and a CI workflow",
     "doc": "list the kinds of element, or describe one",
     "verify": "run the worked cases that ship with mdspec, and print how many agree",
+    "lsp": "run the language server, for an editor",
 }
 
 EXIT_CODES = {"pass": 0, "fail": 1, "error": 2}

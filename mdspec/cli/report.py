@@ -5,13 +5,15 @@ from __future__ import annotations
 import argparse
 import os
 import sys
+from dataclasses import replace
 
 from mdspec import report
-from mdspec.checking import check_file
+from mdspec.checking import Checked, check_file
 from mdspec.cli import EXIT_CODES, UsageError
 from mdspec.cli.paths import add_overrides, overrides_of
 from mdspec.output import terminal
 from mdspec.output.console import Console, inert
+from mdspec.report.document import Section
 from mdspec.report.options import PAPERS
 from mdspec.units.measure import SYSTEMS
 
@@ -27,6 +29,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--paper", type=str.lower, choices=PAPERS, default="a4", help="(default: a4)")
     parser.add_argument("--logo", metavar="PICTURE", help="a PNG, JPEG or SVG for the title block")
     parser.add_argument("--templates", metavar="FOLDER", help="your own report.html, .typ, .md or .docx")
+    parser.add_argument("--since", metavar="REV", help="add what has changed since this git revision")
     add_overrides(parser)
 
 
@@ -42,8 +45,11 @@ def run(args: argparse.Namespace) -> int:
             templates=args.templates,
             logo=args.logo,
         )
-        result = check_file(args.file, overrides=overrides_of(args)).result
+        checked = check_file(args.file, overrides=overrides_of(args))
+        result = checked.result
         sys.stderr.write(terminal.diagnostics_text(result, Console(sys.stderr)))
+        if args.since is not None and result.status != "error":
+            options = replace(options, sections=[_since(args.since, checked, options), *options.sections])
         warnings = report.write(result, out, options)
     except report.ReportError as error:
         raise UsageError(str(error)) from None
@@ -52,3 +58,19 @@ def run(args: argparse.Namespace) -> int:
     print(terminal.verdict_line(result, Console(sys.stdout)).rstrip())
     print(f"Wrote {inert(out)}")
     return EXIT_CODES[result.status]
+
+
+def _since(name: str, checked: Checked, options: report.Options) -> Section:
+    from mdspec.review.diffing import comparing, formats, pairing
+    from mdspec.review.git import GitError, Repository
+
+    try:
+        revision = Repository(checked.result.path).revision(name)
+        before = pairing.earlier_version(revision, checked.result.path)
+    except GitError as error:
+        raise UsageError(str(error)) from None
+    project = checked.result.project._replace(units=options.units or checked.result.project.units)
+    difference = comparing.compare(before, checked._replace(result=checked.result._replace(project=project)))
+    renamed = before is not None and before.result.path != checked.result.path
+    label = name if revision.commit.startswith(name) else f"{name} ({revision.commit[:7]})"
+    return formats.as_section(difference._replace(renamed=renamed), label)

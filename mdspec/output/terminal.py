@@ -202,6 +202,7 @@ def verdict_line(result: FileResult, console: Console) -> str:
             else ("PASSED", "green") if counts["pass"]
             else ("CALCULATED", "blue")
         )  # fmt: skip
+    parts += ["moved from its lock"] if any(d.code == "lock-moved" for d in result.diagnostics) else []
     parts += [_plural(severities["warning"], "warning")] if severities["warning"] else []
     return f"{console.paint(word, colour)} {console.paint(result.path)}: {', '.join(parts)}\n"
 

@@ -8,7 +8,8 @@ from mdspec.review.formatting.words import Word
 from mdspec.syntax.building import NUMBER
 
 _SIGNS = {
-    "OPEN": "<", "CLOSE": ">", "MINUS": "-", "TIMES": "*", "OVER": "/", "POWER": "^", "PLUS_MINUS": "+-", "_ARROW": "->",
+    "OPEN": "<", "CLOSE": ">", "MINUS": "-", "TIMES": "*", "OVER": "/", "POWER": "^",
+    "PLUS_MINUS": "+-", "_ARROW": "->",
 }  # fmt: skip
 _RELATIONS = {"≤": "<=", "≥": ">=", "≠": "!="}
 _IN_UNITS = str.maketrans("·⋅−", "**-")
