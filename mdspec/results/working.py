@@ -80,7 +80,7 @@ class Found(NamedTuple):
     """A value that no pocket calculator gives in one go: a root, a search, a kernel's output, a pick from a list."""
 
     method: str
-    """A phrase, such as "the least d at which strength passes"."""
+    """A phrase, such as "the least d at which strength passes"; empty for a count or a pick."""
     arguments: tuple[tuple[str, Formula], ...]
     """What went in, by name; a root's equation has the name ""."""
     value: Plain | None

@@ -17,7 +17,7 @@ def test_every_format_says_the_same_in_the_same_order(format):
     for phrase in (
         "Lifting eye", "C-1042", "Passed", "diameter 12 mm", "The pin does not shear off", "Snatch", "0.88",
         "Compliance matrix", "The pin fits the eye", "12 mm ≤ 16 mm", "12000 N in place of 9000 N", "Shear planes",
-        "It needs longest", "Both pins are dry.", "this project's own", "Figure 1. P1: The pin", "Transverse force",
+        "It needs longest", "Both pins are dry.", "this project's own", "Transverse force", "Figure 1. P1: The pin",
         "11.28 mm is needed in load case Snatch", "10 mm fails the shear check in load case Snatch",
         "typical value, confirm", "39.79", "up to 20 mm → chamfer 1 mm", "53.05", "Company standard DS-12",
         "spec.mds",

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Sequence
 
-from mdspec.report.compose import basis, calculations, provenance, summary
+from mdspec.report.compose import basis, calculations, listing, provenance, summary
 from mdspec.report.compose.context import Context
 from mdspec.report.document import Block, Document, Figure, Heading, Image, Section
 from mdspec.report.notation.values import Style
@@ -30,6 +30,7 @@ def compose(result: FileResult, options: Options, warnings: list[str]) -> Docume
         *_further(options.sections, "back"),
         *provenance.references(context),
         *provenance.provenance(context),
+        *([] if options.summary else listing.listing(result)),
         *_further(options.sections, "appendix"),
     ]
     blocks = _numbered([*front, *body])

@@ -28,6 +28,8 @@ def select(element: str, calculation: Calculation) -> Selection:
             inputs.append(step)
         elif _is_handed_on(step):
             _note_symbols(step, named)
+        elif step.value == ():
+            continue
         elif step.description or (step.path in named and not isinstance(step.value, tuple)):
             working.append(step)
             _note_symbols(step, named)

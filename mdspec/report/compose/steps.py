@@ -2,30 +2,21 @@
 
 from __future__ import annotations
 
-from mdspec.report.compose.context import Context, anchor, brief, marked, prose, sentence, separated, spoken, why_not
-from mdspec.report.compose.selection import telling
+from mdspec.report.compose.context import Context, anchor, brief, marked, prose, sentence, spoken, why_not
+from mdspec.report.compose.remarks import conditions_of, remarks_on
 from mdspec.report.compose.summary import check_title
 from mdspec.report.document import Inline, Line, Link, Text
 from mdspec.report.notation import boxes
-from mdspec.report.notation.boxes import Box, Equation
-from mdspec.report.notation.calculator import reading
+from mdspec.report.notation.boxes import Equation
 from mdspec.report.notation.equations import (
-    EQUALS,
-    Worked,
     compared,
-    condition,
     leaves,
     reduced,
     tested,
-    valued,
     worked,
 )
-from mdspec.report.notation.formulas import Printer
-from mdspec.report.notation.symbols import symbol
 from mdspec.results.record import Check, Rejection, Size
-from mdspec.results.working import Call, Formula, Found, Lookup, Operation, Step, Symbol, Word
-
-_MOST_ARGUMENTS = 8
+from mdspec.results.working import Formula, Found, Lookup, Step, Symbol, Word
 
 
 class Stated(set[object]):
@@ -38,7 +29,7 @@ def _origin(formula: Formula | None) -> object:
     """Of a value that is read straight from a table's row or from a solution."""
     if isinstance(formula, Lookup) and len(formula.rows) == 1:
         return formula.title, formula.keys, formula.rows[0][:-1]
-    return (formula.method, formula.arguments) if isinstance(formula, Found) else None
+    return (formula.method, formula.arguments) if isinstance(formula, Found) and formula.method else None
 
 
 def step_title(step: Step) -> str:
@@ -61,13 +52,13 @@ def step_line(
     context: Context, step: Step, size: Size | None = None, linked: bool = True, stated: Stated | None = None
 ) -> Line:
     printed = worked(step, context.style)
-    remarks = _conditions(context, step, stated := Stated() if stated is None else stated)
+    remarks = conditions_of(context, step, stated := Stated() if stated is None else stated)
     equation, origin = printed.equation, _origin(step.formula)
     if origin and origin == stated.last_origin:
         again = "(same row)" if isinstance(step.formula, Lookup) else "(likewise)"
         equation = equation._replace(sides=(*equation.sides, boxes.row(boxes.GAP, boxes.word(again))))
     else:
-        remarks += _remarks(context, printed, step.formula, stated)
+        remarks += remarks_on(context, printed, step.formula, stated)
     stated.last_origin = origin
     if size and size.searched:
         remarks += choice(context, size)
@@ -87,8 +78,8 @@ def check_line(context: Context, check: Check, step: Step | None) -> Line:
     if step and step.formula and not isinstance(step.formula, Word):
         printed = tested(reduced(step.formula) or step.formula, style, check.comparison)
         equation = printed.equation
-        remarks += _conditions(context, step, set())
-        remarks += _remarks(context, printed, None, set())
+        remarks += conditions_of(context, step, set())
+        remarks += remarks_on(context, printed, None, set())
     elif check.comparison:
         equation = Equation(None, (compared(check.comparison, style),))
     if context.cases and check.status != "not_checked":
@@ -150,91 +141,3 @@ def _by_case(context: Context, check: Check) -> Text:
         return "The same in every load case."
     every = f" By case: {'; '.join(outcomes)}." if len(outcomes) > 1 else ""
     return f"{f'Load case {check.case}' if check.case else 'The base design'} governs.{every}"
-
-
-def _conditions(context: Context, step: Step, stated: set[object]) -> list[Text]:
-    if not step.conditions:
-        return []
-    fresh = [test for test in telling(step.conditions) if test not in stated]
-    stated.update(fresh)
-    tests = [condition(test, context.style) for test in dict.fromkeys(fresh)]
-    return [["Since ", *separated(tests, " and "), "."]] if tests else []
-
-
-def _remarks(context: Context, printed: Worked, whole: Formula | None, stated: set[object]) -> list[Text]:
-    remarks: list[Text] = []
-    if printed.taken:
-        taken = list(dict.fromkeys(printed.taken))
-        for each in taken:
-            inner = (leaf for _, key in (each.keys if isinstance(each, Lookup) else ()) for leaf in leaves(key))
-            taken += [leaf for leaf in inner if isinstance(leaf, Lookup) and leaf not in taken]
-        rows: dict[object, list[Lookup]] = {}
-        for each in taken:
-            if isinstance(each, Lookup):
-                rows.setdefault((each.title, each.keys, tuple(row[:-1] for row in each.rows)), []).append(each)
-        remarks += [_looked_up(context, lookups) for lookups in rows.values()]
-        remarks += [_found(context, each, each is whole) for each in taken if isinstance(each, Found)]
-    if fresh := [conversion for conversion in printed.conversions if conversion not in stated]:
-        stated.update(fresh)
-        remarks.append(["With ", *separated(fresh, "; "), "."])
-    return remarks
-
-
-def _looked_up(context: Context, lookups: list[Lookup]) -> Text:
-    """Values from the same row, or from between the same two."""
-    first = lookups[0]
-    cited: list[Inline] = [" ", context.cite(first.source)] if first.source else []
-    said: list[Inline] = [f"From the table “{first.title}”", *cited]
-    if keys := [_key(context, first, *key) for key in first.keys if isinstance(reading(key[1]), float)]:
-        said += [", for ", *separated(keys, " and ")]
-    between = f"{context.style.separator} "
-    columns = range(len(first.columns) - 1)
-    fixed = [column for column in columns if len(first.rows) == 1 or len({row[column] for row in first.rows}) == 1]
-    rows = [
-        (
-            between.join(_cell(context, first, place, column) for column in columns if column not in fixed),
-            between.join(_cell(context, lookup, place, -1) for lookup in lookups),
-        )
-        for place in range(len(first.rows))
-    ]
-    shared = between.join(_cell(context, first, 0, column) for column in fixed) if rows else ""
-    if len(rows) == 1:
-        said.append(f". Row: {shared} → {rows[0][1]}." if shared else f": {rows[0][1]}.")
-    elif rows:
-        ends = " and ".join(f"({keys} → {values})" for keys, values in rows)
-        said.append(f"{shared and f' and {shared}'}. Interpolated between {ends}.")
-    return said
-
-
-def _key(context: Context, lookup: Lookup, name: str, key: Formula) -> Box:
-    """A limit on it is printed only where it acts."""
-    if isinstance(key, Call) and key.function == "clamp" and reading(key) == reading(key.arguments[0]):
-        key = key.arguments[0]
-    measure = next((measure for heading, measure in lookup.columns if heading.split(" ")[0] == name), None)
-    if measure is None or not isinstance(key, Operation | Call):
-        return valued(key, context.style)
-    return boxes.row(valued(key, context.style), EQUALS, context.style.box(reading(key), measure))
-
-
-def _cell(context: Context, lookup: Lookup, place: int, column: int) -> str:
-    heading, measure = lookup.columns[column]
-    name = f"{heading} =" if len(heading) < 3 or heading[-1:].isdigit() else spoken(heading)
-    return f"{name} {context.style.text(lookup.rows[place][column], measure)}".lstrip(" =")
-
-
-def _found(context: Context, found: Found, alone: bool) -> Text:
-    style = context.style
-    said: list[Inline] = [*prose(sentence(found.method).removesuffix("."))]
-    if not alone:
-        said = [style.box(found.value, found.measure), ": ", *prose(found.method)]
-    if equations := [Printer(style).box(formula) for name, formula in found.arguments if not name]:
-        said += [" ", *separated(equations, "; ")]
-    named = [_argument(context, name, formula) for name, formula in found.arguments if name]
-    if 0 < len(named) <= _MOST_ARGUMENTS:
-        said += [", with ", *separated(named, "; ")]
-    return [*said, "."]
-
-
-def _argument(context: Context, name: str, formula: Formula) -> list[Inline]:
-    printed = valued(formula, context.style)
-    return [printed] if isinstance(formula, Symbol) and formula.measure else [symbol(name), " = ", printed]

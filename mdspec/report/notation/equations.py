@@ -20,6 +20,7 @@ _FORGIVING = frozenset({"symbol", "leaf", "*", "/", "neg", "abs", "sqrt", "cbrt"
 """What does not magnify the rounding of its operands."""
 _LETTERED: dict[tuple[object, ...], Box] = {}
 """Formulas in symbols, by their shape: many elements of a kind print the same ones."""
+_MOST_OPERANDS_OF_FLAG = 12
 _MOST_KEPT = 4096
 _COLON = (boxes.comma(":"), GAP)
 
@@ -50,7 +51,7 @@ def worked(step: Step, style: Style) -> Worked:
         return Worked(Equation(head, (last,)))
     if isinstance(step.value, bool | str):
         test = reduced(formula) if isinstance(step.value, bool) else None
-        if test is None:
+        if test is None or len(leaves(test)) > _MOST_OPERANDS_OF_FLAG:
             return Worked(Equation(head, (last,)), tuple(x for x in leaves(formula) if isinstance(x, Lookup)))
         reason = tested(test, style)
         return reason._replace(equation=Equation(head, (row(last, *_COLON), *reason.equation.sides)))
@@ -106,12 +107,22 @@ def tested(formula: Formula, style: Style, deciding: Comparison | None = None) -
     """A test in symbols, then its numbers the way round that is true, then the two values that decide it."""
     substituter = Substituter(sufficient(formula, reading(formula), style))
     statements = [Printer(style).box(formula), substituter.box(formula)]
-    if deciding:
-        if isinstance(formula, Operation) and not any(isinstance(x, Operation | Call) for x in formula.operands):
-            statements.pop()
+    if deciding and _is_plain_comparison(formula):
+        statements[-1] = compared(deciding, style)
+    elif deciding and not all(map(_is_plain_comparison, _joined(formula))):
         statements.append(compared(deciding, style))
     taken = tuple(leaf for leaf in leaves(formula) if isinstance(leaf, Lookup | Found))
     return Worked(Equation(None, _stated(statements)), taken)
+
+
+def _is_plain_comparison(test: Formula) -> bool:
+    return isinstance(test, Operation) and not any(isinstance(side, Operation | Call) for side in test.operands)
+
+
+def _joined(test: Formula) -> list[Formula]:
+    if isinstance(test, Operation) and test.operator == "and":
+        return [each for operand in test.operands for each in _joined(operand)]
+    return [test]
 
 
 def condition(test: Formula, style: Style) -> Box:

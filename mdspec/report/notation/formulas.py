@@ -206,7 +206,7 @@ class Substituter(Printer):
 
     def _call(self, name: str, arguments: tuple[Formula, ...]) -> Printed:
         whole = arguments[0] if len(arguments) == 1 else None
-        if isinstance(whole, Symbol | Found) and isinstance(whole.value, tuple) and whole.value:
+        if isinstance(whole, Symbol | Found) and isinstance(whole.value, tuple):
             arguments = (Series(None, tuple(whole._replace(value=entry) for entry in whole.value)),)
         if name == "count" and isinstance(arguments[0], Series):
             return number(str(len(arguments[0].terms))), ATOM
@@ -247,8 +247,6 @@ class Substituter(Printer):
         return printed
 
     def _gathered(self, name: str, over: Formula) -> Printed | None:
-        if isinstance(over, Symbol) and over.value == ():
-            return self._written_out(name, ())
         return self._written_out(name, over.terms) if isinstance(over, Series) else None
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from mdspec.report.notation.boxes import Box, Equation
+from mdspec.report.notation.boxes import TIMES, Box, Equation
 from mdspec.report.notation.values import SUPERSCRIPTS
 
 _ACCENTS = {"bar": "\u0304", "dot": "\u0307", "hat": "\u0302"}
@@ -22,8 +22,8 @@ def spelled(box: Box) -> str:
         return _SPACES.get(kind) or (f" {text} " if kind == "operator" else f"{text} " if kind == "comma" else text)
     if kind == "row":
         return "".join(
-            f"({spelled(part)})" if part.kind == "fraction" and after and after.kind == "times" else spelled(part)
-            for part, after in zip(parts, (*parts[1:], None), strict=False)
+            _bracketed(part, part.kind == "fraction" and TIMES in parts[max(place - 1, 0) : place + 2])
+            for place, part in enumerate(parts)
         )
     if kind == "fraction":
         above, below = parts
