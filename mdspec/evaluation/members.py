@@ -182,11 +182,11 @@ def admitted(scope: Scope, member: Member, given: Given) -> Any:
     """A given value, if its type allows it."""
     value = written(scope, member.name, given)
     if isinstance(value, list):
-        return [_admit(scope, member, given, item) for item in value]
-    return _admit(scope, member, given, value)
+        return [admit(scope, member, given, item) for item in value]
+    return admit(scope, member, given, value)
 
 
-def _admit(scope: Scope, member: Member, given: Given, value: Any) -> Any:
+def admit(scope: Scope, member: Member, given: Given, value: Any) -> Any:
     type_, demand, hint = member.type, "", ""
     if type(value) is float:
         measure = measure_of(type_)
@@ -314,6 +314,7 @@ def _inner(name: str, inner: Inner) -> Formula:
     start, declared = inner.start and compile_node(inner.start), inner.declared
 
     def make(scope: Scope) -> Scope:
+        scope.run.spend(100)
         fields, hosts = dict(declared.fields), {}
         sources: list[tuple[Scope, Mapping[str, str]]] = [(scope, inner.exposed)]
         first: Scope | None = start(scope) if start else None

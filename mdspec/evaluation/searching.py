@@ -80,7 +80,7 @@ def _what_if(node: Node) -> Formula:
     )
 
 
-def _at(s: Scope, node: Node, x: float) -> Scope:
+def frame_at(s: Scope, node: Node, x: float) -> Scope:
     key, is_member = node.data
     if is_member:
         return probe(s, {key: x})
@@ -95,7 +95,7 @@ def _root(node: Node) -> Formula:
 
     def root(s: Scope) -> float:
         def residual(x: float) -> float:
-            frame = _at(s, node, x)
+            frame = frame_at(s, node, x)
             a, b = left(frame), right(frame)
             return 0.0 if a == b else float(a - b)
 
@@ -119,7 +119,7 @@ def _least(node: Node) -> Formula:
 
     def least(s: Scope) -> float:
         def judged(x: float) -> Outcome | None:
-            frame = _at(s, node, x)
+            frame = frame_at(s, node, x)
             try:
                 return test(frame)
             except Stop as stop:

@@ -10,8 +10,8 @@ from mdspec.evaluation.judging import Outcome
 Judged = Callable[[float], Outcome | None]
 """None where the test is in error."""
 
-_PRECISION = 1e-13
-_MAX_STEPS = 200
+PRECISION = 1e-13
+MAX_STEPS = 200
 _COARSE, _FINE = 8, 128
 
 
@@ -30,9 +30,9 @@ def _narrow(
 ) -> tuple[float, float | None]:
     """Regula falsi with the Illinois rule, and bisection where that is slow. `f` says whether x is on b's side."""
     moved, width, last = None, abs(b - a), fb
-    floor = _PRECISION * 1e-3 * width if a * b <= 0 else 0.0
-    for step in range(1, _MAX_STEPS):
-        if abs(b - a) <= max(_PRECISION * max(abs(a), abs(b)), floor) or last == 0:
+    floor = PRECISION * 1e-3 * width if a * b <= 0 else 0.0
+    for step in range(1, MAX_STEPS):
+        if abs(b - a) <= max(PRECISION * max(abs(a), abs(b)), floor) or last == 0:
             break
         share = 0.5
         if (
