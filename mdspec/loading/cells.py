@@ -16,13 +16,14 @@ from mdspec.syntax.tree import String
 
 MAX_ROWS = 10_000
 MAX_COLUMNS = 200
+MAX_CELLS = 250_000
+"""Of all of a spec's files together, each as often as it is named."""
 
 _SEPARATORS = ";\t,|"
 _SAMPLE = 30
 """The header is among this many rows that are not empty."""
 _DECLARED = re.compile(r'"?sep=(.)"?[;,\t]*\n', re.I)
 _NUMERIC = re.compile(r"[-+−]?[.,]?\d")
-_WITH_UNIT = re.compile(r"\[.+\]$")
 _TOTALS = ("total", "totals", "sum", "subtotal", "grand total", "summe", "gesamt", "totaal", "totale", "somme")
 
 Row = tuple[String, ...]
@@ -44,8 +45,9 @@ def _rows(source: Source, separator: str, start: int) -> Iterator[Row]:
     text, mark = source.text, re.escape(separator)
     blank = rf"[^\S\n{mark}]*+"
     cell = re.compile(rf'{blank}(?:=?"((?:[^"]++|"")*+)"{blank}(?=[{mark}\n]|\Z)|([^{mark}\n]*))')
-    empty = re.compile(rf"[\s{mark}]*\n")
-    position = start
+    empty = re.compile(rf'(?:(?:[^\S\n]|{mark}|"")*+\n)++')
+    rest = re.compile(rf'(?:[^\S\n]|{mark}|"")*+(?:\n|\Z)')
+    position, count = start, 0
     while position < len(text):
         if skipped := empty.match(text, position):
             position = skipped.end()
@@ -59,11 +61,16 @@ def _rows(source: Source, separator: str, start: int) -> Iterator[Row]:
             if group == 2 and content.startswith('"'):
                 raise problem("csv", "This cell's quotation mark is not closed where the cell ends.", span)
             content = " ".join(content.replace("\u200b", "").replace("\ufeff", "").split())
-            if len(row) < MAX_COLUMNS:
-                row.append(String(content, span))
-            elif content:
-                raise problem("too-large", f"A CSV file may have {MAX_COLUMNS} columns at most.", span)
+            if len(row) == MAX_COLUMNS:
+                if not (padding := rest.match(text, position)):
+                    raise problem("too-large", f"A CSV file may have {MAX_COLUMNS} columns at most.", span)
+                position = padding.end()
+                break
+            row.append(String(content, span))
             position = match.end() + 1
+        count += len(row)
+        if count > MAX_CELLS:
+            raise problem("too-large", f"A spec may read {MAX_CELLS} cells from CSV at most.", span_of(tuple(row)))
         if _filled(tuple(row)):
             yield tuple(row)
 
@@ -75,7 +82,7 @@ def _filled(row: Row) -> int:
 def _rank(row: Row) -> tuple[bool, bool, int]:
     """How much a row looks like the header, rather than a title or data."""
     texts = [cell.text for cell in row]
-    return not any(map(_NUMERIC.match, texts)), any(map(_WITH_UNIT.search, texts)), _filled(row)
+    return not any(map(_NUMERIC.match, texts)), any(text.endswith("]") for text in texts), _filled(row)
 
 
 def _header_index(sample: list[Row]) -> int:

@@ -61,7 +61,7 @@ def _records(columns: list[Column]) -> Iterator[tuple[tree.Name | None, str, tre
                 name = tree.Name(cell.text, cell.span)
             else:
                 hint = "A name has letters, digits and `_`, and starts with a letter. Other text goes under `title`."
-                raise problem("csv", f"`{cell.text}` cannot be a name.", cell.span, hint)
+                raise problem("csv", f"`{cell.text[:60]}` cannot be a name.", cell.span, hint)
         yield name, title, tree.Block(tuple(fields), cells[0].span.to(cells[-1].span))
 
 

@@ -25,8 +25,6 @@ Reader = Callable[[str], bytes]
 
 MAX_BYTES = 10_000_000
 MAX_USE_DEPTH = 50
-MAX_CELLS = 250_000
-"""Of all CSV files together, each as often as it is named."""
 _SHEETS = (".csv", ".tsv")
 _PICTURES = (".png", ".jpg", ".jpeg", ".svg")
 
@@ -113,7 +111,7 @@ class _Loader:
         return source
 
     def _columns(self, file: tree.String) -> list[Column]:
-        from mdspec.loading.cells import read_sheet
+        from mdspec.loading.cells import MAX_CELLS, read_sheet
         from mdspec.loading.spreadsheet import read_columns
 
         if file.text.lower().endswith((".xlsx", ".xlsm", ".xls", ".ods")):

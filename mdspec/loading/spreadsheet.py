@@ -75,13 +75,13 @@ def _column(heading: String, cells: list[String]) -> Column:
     name = re.sub(r"[^\W\d_]{3,}", lambda word: word[0].lower(), "_".join(re.findall(r"\w+", name)))
     if not name.isidentifier():
         hint = "Write a name with its unit: `torque [N*m]`."
-        raise problem("csv", f"`{heading.text}` is not a column's heading.", heading.span, hint)
+        raise problem("csv", f"`{heading.text[:60]}` is not a column's heading.", heading.span, hint)
     found = [_cell(cell) for cell in cells]
     filled = [cell for cell in found if cell.text]
     if typed:
         for cell in filled:
             if not cell.number:
-                message = f"`{cell.text}` is not a number, as the column `{name}` needs."
+                message = f"`{cell.text[:60]}` is not a number, as the column `{name}` needs."
                 raise problem("csv", message, cell.span, "Leave the cell empty if there is no value.")
     elif not all(cell.number for cell in filled) or len({bool(cell.unit) for cell in filled if cell.text != "0"}) > 1:
         # Such as 6205, 6205 N and 6205-2RS.
@@ -92,7 +92,11 @@ def _column(heading: String, cells: list[String]) -> Column:
 def _cell(cell: String) -> Cell:
     text = cell.text.rstrip("†‡ ")
     mark = cell.text[len(text) :][-1:]
-    match = _NUMBER.fullmatch(re.sub("^[−–]", "-", text)) if len(text) < _LONGEST_NUMBER else None
+    match = (
+        _NUMBER.fullmatch("-" + text[1:] if text.startswith(("−", "–")) else text)
+        if len(text) < _LONGEST_NUMBER
+        else None
+    )
     if match and (not match[3] or (not match[3][0].isdigit() and is_unit(match[3]))):
         return Cell(text, cell.span, match[1].strip("+") + match[2], match[3], mark)
     return Cell("" if text == "." else text, cell.span, mark=mark)
@@ -105,7 +109,7 @@ def _digits(cell: Cell) -> str:
 def _decimal_mark(cell: Cell) -> str:
     """The one that this number shows by itself, if it does."""
     digits = _digits(cell)
-    marks = re.findall("[.,]", digits)
+    marks = [letter for letter in digits if letter in ".,"]
     if not marks or (_EITHER.fullmatch(digits) and "e" not in cell.number.lower()):
         return ""
     last: str = marks[-1]
@@ -124,6 +128,9 @@ def _with_plain_numbers(column: Column, shown: set[str], separator: str) -> Colu
             digits, mark = _digits(cell), _decimal_mark(cell)
             if not mark and _EITHER.fullmatch(digits):
                 mark = _settled(cell, shown, separator)
+            if mark == "." and digits.replace(".", "", 1).isdigit():
+                cells.append(cell)
+                continue
             whole, _, fraction = digits.partition(mark) if mark else (digits, "", "")
             if not re.fullmatch(r"\d*|\d{1,3}(?:(\D)\d{2,3}(?=\1))*\D\d{3}", whole) or not (fraction or "0").isdigit():
                 if column.unit:

@@ -17,7 +17,7 @@ STAMP = "<!-- Generated from stdlib/ by `make reference`. Edit the rules, not th
 
 _HOW_TO_READ = (
     "Each page is made from the rule that runs, and `mdspec doc KIND` prints the same in a terminal.",
-    "A field is what a spec may give. Any unit of its dimension will do; the one in brackets is how SI output shows it. "
+    "A field is what a spec may give. Any unit of its dimension will do; the one in brackets is that of SI output. "
     "A spec can read fields and results (`S1.diameter`), but not intermediate steps.",
     "Formulas use the symbols that follow the names. Where a value has several, the first whose `when` holds is used. "
     "A default that is used, or a value in `assume(…)`, is listed as an assumption. In a message, `{name}` stands for "

@@ -32,6 +32,13 @@ def encoding_of(content: bytes) -> str:
     return "utf-8"
 
 
+def _foreign_word(text: str) -> re.Match[str] | None:
+    """No Western word has such a run of accented letters and signs: it is another script, or two encodings mixed."""
+    runs = re.finditer(r"[^\x00-\x7f\xa0„“”«»…]{4,}", text)
+    found = next((run for run in runs if re.search("[À-ÖØ-öø-ÿ]", run[0])), None)
+    return found or re.search(r"[ÂÃ][\x80-¿]", text)
+
+
 def decode(path: str, content: bytes) -> Source:
     """Raises `Problem` if the bytes are not text."""
     start = Span(path, 0, 0)
@@ -46,8 +53,7 @@ def decode(path: str, content: bytes) -> Source:
             raise problem("encoding", message, start, "Save the file as UTF-8.") from None
     if "\0" in text or text.startswith(("%PDF-", "{\\rtf")):
         raise problem("binary-file", "This is not a plain text file.", start, "Save it as plain text, in UTF-8.")
-    if encoding == "cp1252" and (word := re.search(r"[À-ÖØ-öø-ÿ]{4,}|[ÂÃ][\x80-¿]", text)):
-        # No Western word has four accented letters in a row: this is Cyrillic, Greek, or two encodings mixed.
+    if encoding == "cp1252" and (word := _foreign_word(text)):
         line = text.count("\n", 0, word.start()) + 1
         message = f"Line {line} of this file is neither in UTF-8 nor in Windows-1252."
         raise problem("encoding", message, start, "Save the file as UTF-8.")

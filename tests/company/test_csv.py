@@ -3,7 +3,7 @@
 import pytest
 from support import result, sound, values
 
-from mdspec.loading import cells, loader
+from mdspec.loading import cells
 
 TABLE = 'table t from "t.csv"\n'
 READ = TABLE + 'let a = t("A 1").force\nlet b = t("B").force\nlet c = t("B").ratio'
@@ -84,6 +84,8 @@ def test_other_numbers_settle_the_decimal_mark(content, first):
         ("x [m],x [m]\n1,2\n", "duplicate", 1, 7),
         ("x [m],y [m]\n1,2 kg\n", "dimension", 2, 3),
         ("x [m],y [m]\n1,1e999\n", "overflow", 2, 3),
+        ("part,x [m]\n轴承钢,1\n".encode("gbk"), "encoding", 1, 1),
+        ("part,x [m]\n베어링,1\n".encode("cp949"), "encoding", 1, 1),
         (b"PK\x03\x04\0\0", "binary-file", 1, 1),
     ],
 )
@@ -140,5 +142,5 @@ def test_limits(monkeypatch):
     assert read(TABLE + "let a = count(t)", rows(cells.MAX_ROWS) + "\n" * 10**5)["a"] == cells.MAX_ROWS
     assert fault(TABLE, rows(cells.MAX_ROWS + 1)) == ("too-large", "t.csv", cells.MAX_ROWS + 2, 1)
     assert fault(TABLE, "x," * 201 + "\n" + "1," * 201)[0] == "too-large"
-    monkeypatch.setattr(loader, "MAX_CELLS", 15)
+    monkeypatch.setattr(cells, "MAX_CELLS", 15)
     assert fault(TABLE + 'table u from "t.csv"\ntable v from "t.csv"', rows(10)) == ("too-large", "spec.mds", 2, 14)
