@@ -68,7 +68,8 @@ def main():
     parser.add_argument("words", nargs="*")
     args = parser.parse_args()
     print(
-        f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}; medians of {args.pairs} pairs\n"
+        f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}; medians of {args.pairs}"
+        " pairs\n"
     )
     print("| Work | mdspec | Peer | Ratio | Target | mdspec's memory |\n|---|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:

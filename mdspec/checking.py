@@ -38,10 +38,12 @@ class Checked(NamedTuple):
 def check_file(path: str, read: Reader = read_disk, overrides: Mapping[str, str] | None = None) -> Checked:
     """`overrides` replace fields or `let`s by path, each with a value as a spec would write it."""
     try:
-        return deeply(lambda: _check(library().claim(path, load(path, read)), overrides or {}))
-    except RecursionError:
-        loaded = load(path, read)
-        fault = Diagnostic("too-large", "This spec is nested too deeply to be calculated.", Span(path, 0, 0))
+        loaded = deeply(lambda: load(path, read))
+        return deeply(lambda: _check(library().claim(path, loaded), overrides or {}))
+    except (RecursionError, MemoryError) as error:
+        why = "is nested too deeply" if isinstance(error, RecursionError) else "needs more memory than there is"
+        fault = Diagnostic("too-large", f"This spec {why}.", Span(path, 0, 0))
+        loaded = Loaded(path, (), {path: Source(path, "")}, (fault,))
         return Checked(FileResult(path, "error", (fault,), loaded.sources), loaded)
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import islice
 from typing import Literal, NamedTuple
 
 from mdspec.sources import Span
@@ -49,7 +50,8 @@ def nearest(word: str, options: Iterable[str], most: int = 1, cutoff: float = 0.
     """The options that `word` could be a slip for, best first."""
     from difflib import get_close_matches
 
-    folded = {option.casefold(): option for option in options if abs(len(option) - len(word)) < 24}
+    similar = (option for option in options if abs(len(option) - len(word)) < 24 and len(word) < 100)
+    folded = {option.casefold(): option for option in islice(similar, 1500)}
     close = get_close_matches(word.casefold(), folded, most, cutoff)
     if not close and len(word) > 2:
         close = sorted((option for option in folded if word.casefold() in option), key=len)[:most]

@@ -48,6 +48,7 @@ CONSTANTS = {
     "absent": Node("absent", ANY),
 }
 FLAGS = {"yes": True, "no": False, "true": True, "false": False}
+MAX_DEPTH = 1000
 _MARKS = {"†": "typical", "‡": "house"}
 
 
@@ -61,6 +62,7 @@ class Checker:
         self.locals: dict[str, Node] = {}
         self.reads: list[str] = []
         """The kind's own members that were named, in order."""
+        self._depth = 0
         self.pounds = False
         """Whether `lb` is a force."""
         self.replaced = ""
@@ -68,6 +70,18 @@ class Checker:
 
     def check(self, expression: tree.Expression, wanted: Type | None = None) -> Node:
         """`wanted` guides the reading of bare words and misspelled units. It is not enforced."""
+        self._depth += 1
+        try:
+            if self._depth + len(getattr(expression, "operators", "")) > MAX_DEPTH:
+                hint = "Split it into several named values."
+                raise problem(
+                    "too-large", f"A formula may be {MAX_DEPTH} operations deep at most.", expression.span, hint
+                )
+            return self._node(expression, wanted)
+        finally:
+            self._depth -= 1
+
+    def _node(self, expression: tree.Expression, wanted: Type | None) -> Node:
         if isinstance(expression, tree.Quantity):
             if isinstance(wanted, Text) and (self.in_spec or wanted.options):
                 return self._word(f"{expression.number} {expression.unit}".strip(), expression.span, wanted)
@@ -103,7 +117,11 @@ class Checker:
             return self.fit(self.check(expression, wanted), expression, wanted, what)
         except Problem as first:
             quantities = (part for part in walk(expression) if isinstance(part, tree.Quantity))
-            if self.pounds or not any(word.lower() in ("lb", "lbs") for q in quantities for word in words_of(q)):
+            if (
+                self.pounds
+                or (first.diagnostic and first.diagnostic.code == "too-large")
+                or not any(word.lower() in ("lb", "lbs") for q in quantities for word in words_of(q))
+            ):
                 raise
             self.pounds = True
             try:
@@ -337,7 +355,7 @@ class Checker:
                 raise problem("wrong-call", "A range with a unit needs its step: `… by 1 mm`.", expression.span)
             return Node("range", type_, tuple(nodes))
         nodes, type_ = self.agreeing(operands, item_wanted, "A list cannot hold both {} and {}.")
-        return Node("list", ListOf(type_), tuple(nodes))
+        return Node("list", _list_of(type_, expression), tuple(nodes))
 
     def _compare(self, expression: tree.Compare) -> Node:
         operands = expression.operands
@@ -379,4 +397,10 @@ class Checker:
                 return Node("flatten", inner.type, (Node("each", ListOf(inner.type), (items, inner), key),))
             tests = [self.expect(whole.test, FLAG, "The test after `where`")] if whole.test else []
             term = self.check(whole.term, wanted)
-        return Node("each", ListOf(term.type), (items, term, *tests), key)
+        return Node("each", _list_of(term.type, whole), (items, term, *tests), key)
+
+
+def _list_of(item: Type, expression: tree.Expression) -> ListOf:
+    if isinstance(item, ListOf) and isinstance(item.item, ListOf):
+        raise problem("too-large", "A list may hold lists, but no lists of lists.", expression.span)
+    return ListOf(item)

@@ -16,6 +16,8 @@ from mdspec.units.measure import NUMBER, Measure, display_unit
 Parts = dict[str, tuple[str, int, tree.Field]]
 """By label: the member that a written part belongs to, its place there, and its field."""
 
+MAX_NESTING = 30
+MAX_PARTS = 10_000
 _NOTHING = Node("absent", ANY)
 
 
@@ -47,8 +49,12 @@ def fill(
 ) -> bool:
     """Reports every faulty field, and says whether there was none. `complete` asks for the required fields too."""
     names, shape = checker.names, checker.names.shape(declared.kind)
+    if declared.path.count(".") > MAX_NESTING:
+        raise problem("too-large", f"Blocks may be nested {MAX_NESTING} deep at most.", declared.span)
     has_parts = any(isinstance(field.value, tree.Block) for field in block.fields)
     parts = written_parts(checker, declared.kind, block) if has_parts else {}
+    if len(parts) > MAX_PARTS:
+        raise problem("too-large", f"An element may have {MAX_PARTS} parts at most.", declared.span)
     labels = {id(field): label for label, (_, _, field) in parts.items()}
     seen: dict[str, tree.Field] = {}
     sound, misspelled = True, False

@@ -25,6 +25,8 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 MAX_CASES = 200
+MAX_INSTANCES = 50_000
+MAX_ERRORS = 200
 _NOT_DECLARATIONS = ("require", "case", "waive", "expect", "use", "project", "chapter", "note", "picture")
 
 
@@ -52,6 +54,8 @@ def analyse(loaded: Loaded, library: Namespace, overrides: Sequence[tree.Field] 
             return action(*arguments)
         except Problem as fault:
             names.report(fault)
+            if not (names.diagnostics or library.diagnostics or loaded.diagnostics):
+                raise AssertionError("a statement was dropped with no diagnostic") from fault
             return None
 
     project, items = None, []
@@ -60,6 +64,8 @@ def analyse(loaded: Loaded, library: Namespace, overrides: Sequence[tree.Field] 
     expectations, waivers = [], {}
     required = {s.name.text for s in loaded.statements if isinstance(s, tree.Require | tree.Broken)}
     for statement in loaded.statements:
+        if len(names.diagnostics) >= MAX_ERRORS:
+            break
         if isinstance(statement, tree.Declaration | tree.Let):
             if attempt(names.definition, statement.name.text):
                 items.append(Item("let" if isinstance(statement, tree.Let) else "element", statement.name.text))
@@ -89,6 +95,10 @@ def analyse(loaded: Loaded, library: Namespace, overrides: Sequence[tree.Field] 
             if project:
                 names.report(problem("duplicate", "A spec has one `project`.", statement.span))
             project = project or attempt(_project, statement)
+    if len(items) * len(cases) > MAX_INSTANCES:
+        message = f"The number of statements times the number of load cases may be {MAX_INSTANCES} at most."
+        names.report(problem("too-large", message, Span(loaded.path, 0, 0)))
+        items = []
     checked_studies: dict[str, Study | None] = {}
     for study in declared_studies:
         if attempt(_is_new, study.name, checked_studies) and study.span not in loaded.damaged:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
@@ -16,8 +16,8 @@ from mdspec.evaluation.origins import is_printable, place, plain, value_of
 from mdspec.evaluation.reasons import why_absent
 from mdspec.evaluation.stops import Absent, Fault, Stop, Unsized
 from mdspec.evaluation.values import ElementValues, SpecValues
-from mdspec.evaluation.world import MAX_WORK, Run, World
-from mdspec.results.record import Case, Check, Element, FileResult, Origin, Value, Verdict
+from mdspec.evaluation.world import Run, World
+from mdspec.results.record import Case, Check, Element, FileResult, Item, Origin, Value, Verdict
 from mdspec.sources import Span
 from mdspec.units.numbers import show, utilisation_text
 
@@ -27,7 +27,18 @@ if TYPE_CHECKING:
 
 def evaluate(program: Program, result: FileResult, run: Run | None = None) -> FileResult:
     """Fills in `result`, which holds the sources and the diagnostics so far."""
-    return _Collector(run or Run(program), result).collect()
+    *_, done = evaluate_in_steps(run or Run(program), result)
+    assert done
+    return done
+
+
+def evaluate_in_steps(run: Run, result: FileResult) -> Iterator[FileResult | None]:
+    """None after each statement, where the caller may pause or give up; last, the result."""
+    collector = _Collector(run, result)
+    for item in run.program.items:
+        collector.take(item)
+        yield None
+    yield collector.collect()
 
 
 class _Collector:
@@ -41,13 +52,16 @@ class _Collector:
         self.checks: dict[str, Check] = {}
         self.start = Span(result.path, 0, 0)
 
+    def take(self, item: Item) -> None:
+        if self.run.work < 0 and self.faults:
+            return
+        if item.kind == "element":
+            self._examine(item.text)
+        elif item.kind == "let":
+            self._let(item.text)
+
     def collect(self) -> FileResult:
         run, program = self.run, self.run.program
-        for item in program.items:
-            if item.kind == "element":
-                self._examine(item.text)
-            elif item.kind == "let":
-                self._let(item.text)
         requirements = [self._requirement(test) for test in program.requirements]
         expectations = [self._expectation(test) for test in program.expectations]
         for key in dict.fromkeys(key for world in run.worlds for key in world if key.startswith(LIBRARY)):
@@ -61,6 +75,8 @@ class _Collector:
         elements = {bare(key): self._element(key, assumptions[key]) for key in self.examinations}
         self.checks.update((check.path, check) for check in requirements)
         errors = complaints.errors(run, self.faults)
+        if run.work < 0 and not errors:
+            errors = [Diagnostic("too-large", "This spec takes more steps than any real calculation.", self.start)]
         sound = not errors and not any(d.severity == "error" for d in self.result.diagnostics)
         if sound:
             self._warn_of_unused(unused, elements)
@@ -88,7 +104,7 @@ class _Collector:
                 self.faults.setdefault(fault, self.start if span.in_library else span)
 
     def _examine(self, key: str) -> None:
-        self.run.work = MAX_WORK
+        self.run.allow()
         self.examinations[key] = [Examination(world[key]) for world in self.run.worlds]
         for examination in self.examinations[key]:
             examination.run(datasheets=False, results=examination.scope.world is self.run.base)
@@ -100,12 +116,12 @@ class _Collector:
         for scope in (scope for each in waiting for scope in each.members):
             scope.read_by_others = frozenset(scope)
         for examination in waiting:
-            self.run.work = MAX_WORK
+            self.run.allow()
             examination.run(datasheets=True, results=examination.scope.world is self.run.base)
             self._note(examination.faults, examination.scope.declared.span)
 
     def _let(self, name: str) -> None:
-        self.run.work = MAX_WORK
+        self.run.allow()
         constant: Constant = self.run.definition(name)
         outcomes = [world.outcome(name) for world in self.run.worlds]
         self._note(outcomes, constant.given.span)
@@ -118,7 +134,7 @@ class _Collector:
             )
 
     def _judge(self, test: Test, judge: Callable[[World], Any], world: World) -> Any:
-        self.run.work = MAX_WORK
+        self.run.allow()
         try:
             return judge(world)
         except Stop as stop:
@@ -184,7 +200,7 @@ class _Collector:
 
     def _read_results_in_cases(self) -> None:
         for examinations in self.examinations.values():
-            self.run.work = MAX_WORK
+            self.run.allow()
             for scope in (scope for each in examinations[1:] for scope in each.members if not is_datasheet(scope)):
                 for name in scope.plan.results:
                     scope.outcome(name)
@@ -215,7 +231,7 @@ class _Collector:
                 )
 
     def _element(self, key: str, assumptions: list[Value]) -> Element:
-        self.run.work = MAX_WORK
+        self.run.allow()
         examinations = self.examinations[key]
         scope = examinations[0].scope
         declared, kind = scope.declared, scope.kind

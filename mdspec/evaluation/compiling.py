@@ -7,7 +7,7 @@ from operator import itemgetter
 from typing import Any
 
 from mdspec.analysis.program import Function, Kernel, Node
-from mdspec.analysis.types import measure_of
+from mdspec.analysis.types import ListOf, measure_of
 from mdspec.evaluation import lists, lookup, mathematics
 from mdspec.evaluation.scope import Formula, Frame, Scope
 from mdspec.evaluation.stops import Absent, Fault, Unsized, absent
@@ -160,7 +160,7 @@ def _compare(node: Node, a: Formula, b: Formula) -> Formula:
 
 @_op("in")
 def _among(node: Node, value: Formula, items: Formula) -> Formula:
-    return lambda s: lists.contains(items(s), value(s))
+    return lambda s: lists.contains(lists.paid(s, items(s)), value(s))
 
 
 @_op("and", "or")
@@ -190,13 +190,16 @@ def _builtin(node: Node, *args: Formula) -> Formula:
     function = mathematics.FUNCTIONS.get(node.data) or lists.FUNCTIONS[node.data]
     if node.data in ("min", "max") and len(args) == 1:
         function = lists.FUNCTIONS[node.data]
-    if node.data == "spaced":
+    if node.data in ("spaced", "join"):
         return lambda s: lists.paid(s, function(*[arg(s) for arg in args]))
+    # Reading a list costs too.
+    args = tuple(
+        (lambda s, arg=arg: lists.paid(s, arg(s))) if isinstance(source.type, ListOf) else arg  # type: ignore[misc]
+        for arg, source in zip(args, node.args, strict=True)
+    )
     if len(args) == 1:
         (a,) = args
         return lambda s: function(a(s))
-    if node.data == "join":
-        return lambda s: lists.paid(s, function(*[arg(s) for arg in args]))
     return lambda s: function(*[arg(s) for arg in args])
 
 
@@ -348,7 +351,7 @@ def _call(node: Node, *args: Formula) -> Formula:
         if not found:
             function = s.run.definition(node.data)
             found[:] = function, compile_node(function.body)
-        s.run.spend(2)
+        s.run.spend(15)
         return found[1](frame_for(s, found[0], [arg(s) for arg in args]))
 
     return call

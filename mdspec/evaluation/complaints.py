@@ -111,7 +111,8 @@ def errors(run: Run, faults: Mapping[Fault, Span]) -> list[Diagnostic]:
                     (diagnostic.span, fault.clause.span if fault.clause and fault.code == "invalid" else fault.message),
                     diagnostic,
                 )
-    return list(found.values())
+    spent = [diagnostic for diagnostic in found.values() if diagnostic.code == "too-large"]
+    return [diagnostic for diagnostic in found.values() if diagnostic not in spent[1:]]
 
 
 def _is_plain_to_see(fault: Fault) -> bool:

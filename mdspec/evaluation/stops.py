@@ -42,8 +42,9 @@ class Unsized(Stop):
 
     @property
     def closest(self) -> Rejection:
-        tried = [rejection for rejection in reversed(self.rejected) if rejection.check]
-        return min(tried, key=lambda rejection: rejection.utilisation or float("inf"))
+        tried = [rejection for rejection in self.rejected if rejection.check]
+        rated = [rejection for rejection in tried if rejection.utilisation and rejection.utilisation < float("inf")]
+        return min(rated, key=lambda rejection: round(rejection.utilisation or 0, 9)) if rated else tried[-1]
 
 
 class Fault(Stop):

@@ -15,8 +15,10 @@ from mdspec.evaluation.reasons import why_absent
 from mdspec.evaluation.scope import Formula, Scope
 from mdspec.evaluation.stops import Absent, Fault, Reported, Stop
 
-MAX_WORK = 4_000_000
-"""Loop steps, calls and trials for one statement of a spec. Real designs take a small share of it."""
+MAX_WORK = 3_000_000
+"""Loop steps, calls and trials in hand. The hardest worked case takes about a tenth of it."""
+
+_ALLOWANCE = 200_000
 
 
 class Run:
@@ -40,6 +42,11 @@ class Run:
             except Problem:
                 raise Reported from None
         return self._definitions[key]
+
+    def allow(self) -> None:
+        """Before each statement. What the last ones overspent comes back slowly, so time grows in step with the spec."""
+        income = _ALLOWANCE * len(self.worlds)
+        self.work = min(self.work, MAX_WORK) + income if self.work >= 0 else self.work
 
     def spend(self, work: int) -> None:
         self.work -= work

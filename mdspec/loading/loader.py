@@ -145,6 +145,10 @@ class _Loader:
             return
         parsed = self.parse(source)
         self.diagnostics += parsed.diagnostics
+        if not parsed.statements and not parsed.diagnostics:
+            self.diagnostics.append(
+                Diagnostic("empty", "This file declares nothing.", Span(path, 0, 0), severity="warning")
+            )
         self.damaged |= parsed.damaged
         self.incomplete |= bool(parsed.diagnostics and not parsed.statements)
         self._open[identity] = path

@@ -20,6 +20,7 @@ from mdspec.diagnostics import Diagnostic
 from mdspec.sources import Source, Span
 from mdspec.syntax import tree
 from mdspec.syntax.building import Builder
+from mdspec.syntax.limits import oversize
 
 if TYPE_CHECKING:
     from mdspec.syntax.tree import Statement
@@ -87,6 +88,8 @@ def parse_expression(text: str, span: Span) -> tree.Let | None:
 
 
 def parse(source: Source) -> Parsed:
+    if refusal := oversize(source):
+        return Parsed(source, (), (refusal,))
     try:
         return Parsed(source, tuple(parse_text(source.text, source.path)))
     except lark.UnexpectedInput:

@@ -16,6 +16,7 @@ _SPELLINGS = str.maketrans(
 )
 _POUNDS = ("lb", "lbs", "pound", "pounds")
 _LARGEST_EXPONENT = 12
+_MOST_FACTORS = 12
 
 
 class Unit(NamedTuple):
@@ -125,8 +126,8 @@ def unit(text: str, pound_force: bool = False) -> Unit:
     if text in ("", "1"):
         return ONE
     parts = factors(text)
-    if not parts or len(parts) > _LARGEST_EXPONENT:
-        raise UnitError(f"`{text}` is not a unit.")
+    if not parts or len(parts) > _MOST_FACTORS:
+        raise UnitError(f"`{text[:40]}` is not a unit.")
     if pound_force:
         parts = tuple(Factor("lbf" if word.casefold() in _POUNDS else word, e) for word, e in parts)
     try:
@@ -139,8 +140,10 @@ def unit(text: str, pound_force: bool = False) -> Unit:
 def other_readings(text: str) -> tuple[Unit, ...]:
     """What the text could mean if its letter case is wrong, or if its `lb` is a force."""
     try:
-        parts = factors(text)[:_LARGEST_EXPONENT]
+        parts = factors(text)
     except UnitError:
+        return ()
+    if len(parts) > _MOST_FACTORS:
         return ()
     choices = []
     for word, _ in parts:

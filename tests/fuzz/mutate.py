@@ -22,9 +22,85 @@ from mdspec.review.formatting import format_text
 ROOT = Path(__file__).parents[2]
 TOKEN = re.compile(r'"[^"\n]*"|\d[\d.]*|\w+|\s+|.', re.S)
 ODD = [
-    *"0 -1 1e99 1e-99 0.5 1000000 auto absent infinity yes this parent from to by in if else for where when".split(),
-    *"otherwise each include inner expose parts size let step derive input check valid table min given least".split(),
-    *'< > { } ( ) [ ] ; , . : = == ^ * / - + | " """ # † ± % \\ -> degC mm rpm é 軸 \x00 \u202e'.split(" "),
+    *[
+        "0",
+        "-1",
+        "1e99",
+        "1e-99",
+        "0.5",
+        "1000000",
+        "auto",
+        "absent",
+        "infinity",
+        "yes",
+        "this",
+        "parent",
+        "from",
+        "to",
+        "by",
+        "in",
+        "if",
+        "else",
+        "for",
+        "where",
+        "when",
+    ],
+    *[
+        "otherwise",
+        "each",
+        "include",
+        "inner",
+        "expose",
+        "parts",
+        "size",
+        "let",
+        "step",
+        "derive",
+        "input",
+        "check",
+        "valid",
+        "table",
+        "min",
+        "given",
+        "least",
+    ],
+    *[
+        "<",
+        ">",
+        "{",
+        "}",
+        "(",
+        ")",
+        "[",
+        "]",
+        ";",
+        ",",
+        ".",
+        ":",
+        "=",
+        "==",
+        "^",
+        "*",
+        "/",
+        "-",
+        "+",
+        "|",
+        '"',
+        '"""',
+        "#",
+        "†",
+        "±",
+        "%",
+        "\\",
+        "->",
+        "degC",
+        "mm",
+        "rpm",
+        "é",
+        "軸",
+        "\x00",
+        "\u202e",
+    ],
     *("\n", "[]", "[1 to 3]", "1/0", "< >", '"{x}"', '""'),
 ]
 
@@ -48,7 +124,9 @@ def mutant(seed):
         at = chance.choice([i for i, token in enumerate(tokens) if token.strip()] or [0])
         alike = [token for token in tokens if token[:1].isalpha() == tokens[at][:1].isalpha() and token.strip()]
         number = chance.choice(("0", "-" + tokens[at], "1e9", "1e-9", "1e60")) if tokens[at][:1].isdigit() else ""
-        tokens[at] = chance.choice((number, number, chance.choice(alike or [""]), chance.choice(ODD), f"{tokens[at]} {chance.choice(ODD)}"))
+        tokens[at] = chance.choice(
+            (number, number, chance.choice(alike or [""]), chance.choice(ODD), f"{tokens[at]} {chance.choice(ODD)}")
+        )
     return "".join(tokens)
 
 

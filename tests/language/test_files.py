@@ -3,7 +3,10 @@
 import pytest
 from support import errors, result, sound, values
 
-CLEAN = 'let lever "Hebel à µ" = 80 mm\nshaft S1 "Wélle" <\n  torque 600 N*m # nominal\n  moment -2 * 5 kN * lever\n  keyway yes\n>\n'
+CLEAN = (
+    'let lever "Hebel à µ" = 80 mm\nshaft S1 "Wélle" <\n  torque 600 N*m # nominal\n  moment -2 * 5 kN * lever\n '
+    " keyway yes\n>\n"
+)
 
 
 @pytest.mark.parametrize(

@@ -105,7 +105,10 @@ def test_choices_switch_steps_and_checks():
 
 
 def test_origins():
-    body = 'input a: number "A" = 1\nderive b: number "B" = a\nderive c: number "C" = assume(2)\ninput d: number\nlet e = b + c + d'
+    body = (
+        'input a: number "A" = 1\nderive b: number "B" = a\nderive c: number "C" = assume(2)\ninput d: number\nlet e ='
+        " b + c + d"
+    )
     found = sound(element(body, "d 1")).values
     assert [found[f"E.{name}"].origin for name in "abcd"] == ["default", "computed", "default", "given"]
 
@@ -202,7 +205,10 @@ def test_a_size_is_sought_only_where_the_rule_is_valid():
 
 
 def test_a_what_if_holds_the_sizes():
-    body = "input F: number\nsize a: number from [1 to 99]\ncheck ok: F <= 10 * a\nlet most = greatest(F from 1 to 999 where passes(ok))"
+    body = (
+        "input F: number\nsize a: number from [1 to 99]\ncheck ok: F <= 10 * a\nlet most = greatest(F from 1 to 999"
+        " where passes(ok))"
+    )
     assert values(element(body, "F 25"))["E.most"] == pytest.approx(30)
 
 
@@ -250,8 +256,7 @@ def test_a_check_that_one_case_cannot_make_has_not_passed():
 
 
 def test_the_closest_entry_is_judged_by_its_worst_check_in_any_case():
-    found = result(
-        """
+    found = result("""
         element peg <
           input demand: number "Demand"
           size grip: number "Grip" from [1, 2, 3, 4]
@@ -260,8 +265,7 @@ def test_the_closest_entry_is_judged_by_its_worst_check_in_any_case():
         >
         peg P < demand 2.1 >
         case Start < P.demand 3 >
-        """
-    )
+        """)
     blocker = found.checks["P.heavy"]
     assert (blocker.status, blocker.utilisation, blocker.case) == ("fail", 1.5, "Start")
     assert "4 comes closest" in blocker.reason
