@@ -8,16 +8,18 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from types import MappingProxyType
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from mdspec import checking
 from mdspec.diagnostics import nearest
 from mdspec.loading.loader import read_disk
 from mdspec.output import as_json, terminal
 from mdspec.output.console import Console
-from mdspec.results.record import FileResult
 from mdspec.units.measure import Measure, display_unit
 from mdspec.units.registry import pint_registry
+
+if TYPE_CHECKING:
+    from mdspec.report import Options
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,8 +54,9 @@ class SpecError(Exception):
 class Result:
     """The results of a spec that is free of errors. `result["S1.diameter"]` is a value of the base design."""
 
-    def __init__(self, record: FileResult) -> None:
-        self._record = record
+    def __init__(self, checked: checking.Checked) -> None:
+        self._checked = checked
+        self._record = record = checked.result
         self.diagnostics = tuple(Diagnostic(**as_json.diagnostic_data(d, record)) for d in record.diagnostics)
         if record.status == "error":
             raise SpecError(str(self), self.diagnostics)
@@ -108,10 +111,19 @@ class Result:
         """What `mdspec check --format json` prints."""
         return as_json.document([as_json.file_data(self._record)])
 
+    def _options(self, chosen: Mapping[str, Any]) -> Options:
+        from mdspec.report import Options
+
+        if not (self._checked.program and self._checked.program.studies):
+            return Options(**chosen)
+        from mdspec.studies.output.section import with_studies
+
+        return with_studies(self._checked, Options(**chosen))
+
     def render_report(self, format: str = "html", **options: Any) -> bytes:
         from mdspec import report
 
-        return report.render(self._record, format, report.Options(**options))
+        return report.render(self._record, format, self._options(options))
 
     def write_report(self, path: str | os.PathLike[str], **options: Any) -> None:
         """In the format that the path's ending names."""
@@ -119,7 +131,7 @@ class Result:
 
         from mdspec import report
 
-        for warning in report.write(self._record, path, report.Options(**options)):
+        for warning in report.write(self._record, path, self._options(options)):
             warnings.warn(warning, stacklevel=2)
 
     def __str__(self) -> str:
@@ -152,7 +164,7 @@ def _texts(overrides: Mapping[str, object] | None) -> dict[str, str]:
 
 def check_file(path: str | os.PathLike[str], *, overrides: Mapping[str, object] | None = None) -> Result:
     """Checks a spec. `overrides` replace fields and `let`s by path. Raises `SpecError`."""
-    return Result(checking.check_file(os.fspath(path), overrides=_texts(overrides)).result)
+    return Result(checking.check_file(os.fspath(path), overrides=_texts(overrides)))
 
 
 def check_text(
@@ -164,4 +176,4 @@ def check_text(
     def read(wanted: str) -> bytes:
         return text.encode("utf-8", "replace") if wanted == name else read_disk(wanted)
 
-    return Result(checking.check_file(name, read, _texts(overrides)).result)
+    return Result(checking.check_file(name, read, _texts(overrides)))

@@ -50,6 +50,11 @@ def run(args: argparse.Namespace) -> int:
         sys.stderr.write(terminal.diagnostics_text(result, Console(sys.stderr)))
         if args.since is not None and result.status != "error":
             options = replace(options, sections=[_since(args.since, checked, options), *options.sections])
+        if checked.program and checked.program.studies and result.status != "error":
+            from mdspec.studies.output.section import with_studies
+            from mdspec.studies.progress import Progress
+
+            options = with_studies(checked, options, Progress(sys.stderr))
         warnings = report.write(result, out, options)
     except report.ReportError as error:
         raise UsageError(str(error)) from None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any
@@ -32,7 +33,7 @@ Column = Array | Sequence[Any]
 Advance = Callable[[int], None]
 """Is told how many more samples are done."""
 
-_FEWEST_IN_BATCH = 2
+_FEWEST_IN_BATCH, _WORTH_COLLECTING = 2, 2000
 
 
 class _Compiled:
@@ -106,24 +107,36 @@ class Bench:
         waiting = [places]
         while waiting:
             batch = waiting.pop()
+            waiting += self._attempt(columns, batch, findings, advance)
+            if len(batch) >= _WORTH_COLLECTING:
+                # A run's scopes refer to each other, so its arrays would stay until the collector came by itself.
+                gc.collect(1)
+
+    def _attempt(self, columns: Sequence[Array], batch: Array, findings: Findings, advance: Advance) -> list[Array]:
+        """Gives the groups that the batch has split into, if it has."""
+        try:
             if len(batch) < _FEWEST_IN_BATCH:
                 self._loop(columns, batch, findings, advance)
-                continue
-            try:
-                seen = self._examine(self._arrays, [column[batch] for column in columns])
-            except Split as split:
-                order = np.argsort(split.labels, kind="stable")
-                labels = split.labels[order]
-                waiting += np.split(batch[order], np.flatnonzero(labels[1:] != labels[:-1]) + 1)
-            except TooMany:
-                for start in range(0, len(batch), KERNEL_BATCH):
-                    self._batches(columns, batch[start : start + KERNEL_BATCH], findings, advance)
-            except Loop:
-                self.pace.slow = True
-                self._loop(columns, batch, findings, advance)
-            else:
-                findings.record(batch, seen)
-                advance(len(batch))
+                return []
+            whole = len(batch) == findings.size
+            seen = self._examine(self._arrays, columns if whole else [column[batch] for column in columns])
+        except Split as split:
+            order = np.argsort(split.labels, kind="stable")
+            labels = split.labels[order]
+            return np.split(batch[order], np.flatnonzero(labels[1:] != labels[:-1]) + 1)
+        except TooMany:
+            pass
+        except Loop:
+            self.pace.slow = True
+            self._loop(columns, batch, findings, advance)
+            return []
+        else:
+            findings.record(batch, seen)
+            advance(len(batch))
+            return []
+        for start in range(0, len(batch), KERNEL_BATCH):
+            self._batches(columns, batch[start : start + KERNEL_BATCH], findings, advance)
+        return []
 
     def _loop(self, columns: Sequence[Column], places: Array, findings: Findings, advance: Advance) -> None:
         for place in places.tolist():

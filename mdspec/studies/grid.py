@@ -77,7 +77,7 @@ def values_of(run: Run, varied: Varied, steps: int) -> list[Any]:
     if any(type(value) is float and math.isinf(value) for value in values):
         raise StudyError(f"{varied.path} cannot be varied to infinity.")
     if varied.divided:
-        values = list(dict.fromkeys(float(f"{x:.14g}") for x in np.linspace(*values, steps + 1)))
+        values = list(dict.fromkeys(float(f"{x:.14g}") for x in np.linspace(values[0], values[1], steps + 1)))
     if not values:
         raise StudyError(f"{varied.path} has no values to take. A range that falls needs a negative step.")
     return [value.declared if isinstance(value, Scope) else value for value in values]
@@ -86,7 +86,7 @@ def values_of(run: Run, varied: Varied, steps: int) -> list[Any]:
 def _plain(value: Any) -> Plain:
     if isinstance(value, list):
         return tuple(map(_plain, value))
-    return value.path if isinstance(value, Declared) else getattr(value, "key", value)  # type: ignore[no-any-return]
+    return value.path if isinstance(value, Declared) else getattr(value, "key", value)
 
 
 def verdict_at(findings: Findings, place: int) -> Verdict:

@@ -7,14 +7,16 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from mdspec.analysis.program import Varied
-from mdspec.studies.bench import Bench
+from mdspec.studies.bench import Advance, Bench
 from mdspec.studies.grid import Verdict, nominal_value, verdict_at
+from mdspec.studies.progress import Progress
 from mdspec.units.measure import Measure, display_unit
 
 FURTHEST = 1e6
 """Times the nominal value."""
 _NEAR_STEP, _FAR_RATIO = 0.02, 1.15
 _PRECISION = 1e-9
+_MOST_RUNS = 520
 
 
 class End(NamedTuple):
@@ -46,7 +48,8 @@ def _distances() -> Iterator[float]:
 
 
 class _Search:
-    def __init__(self, bench: Bench, measure: Measure, nominal: float) -> None:
+    def __init__(self, bench: Bench, measure: Measure, nominal: float, advance: Advance) -> None:
+        self._advance = advance
         self._bench, self._whole = bench, measure.kind == "count"
         self._nominal = nominal
         self._scale = abs(nominal) or display_unit(measure, bench.nominal.system).factor
@@ -54,7 +57,7 @@ class _Search:
 
     def verdict(self, value: float) -> Verdict:
         if value not in self._known:
-            self._known[value] = verdict_at(self._bench.evaluate([[value]]), 0)
+            self._known[value] = verdict_at(self._bench.evaluate([[value]], self._advance), 0)
         return self._known[value]
 
     def _snapped(self, value: float) -> float:
@@ -92,10 +95,11 @@ class _Search:
         return End(good, self.verdict(bad))
 
 
-def find_limit(bench: Bench, varied: Varied) -> Limit:
+def find_limit(bench: Bench, varied: Varied, progress: Progress) -> Limit:
     nominal, measure = nominal_value(bench.nominal, varied), varied.type
     assert isinstance(measure, Measure)
-    search = _Search(bench, measure, nominal if math.isfinite(nominal) else 0.0)
-    start = search.passing_place()
-    smallest, largest = (None if start is None else search.end(start, direction) for direction in (-1, 1))
-    return Limit(varied.path, measure, nominal, search.verdict(nominal), smallest, largest)
+    with progress.stage("limit", _MOST_RUNS) as advance:
+        search = _Search(bench, measure, nominal if math.isfinite(nominal) else 0.0, advance)
+        start = search.passing_place()
+        smallest, largest = (None if start is None else search.end(start, direction) for direction in (-1, 1))
+        return Limit(varied.path, measure, nominal, search.verdict(nominal), smallest, largest)

@@ -25,7 +25,7 @@ class Progress:
 
         def advance(more: int) -> None:
             nonlocal done, drawn
-            done += more
+            done = min(done + more, total)
             if stream and (now := self._clock()) >= self._next:
                 self._next, filled = now + _BETWEEN, _WIDTH * done // total
                 left = (now - start) * (total - done) / done

@@ -38,7 +38,7 @@ def run_sweep(result: FileResult, run: Run, study: Study, progress: Progress) ->
         notes += remarks(bench) + _warnings(bench, grid)
     for varied in study.limit:
         bench = Bench(result, run, [varied])
-        limits.append(find_limit(bench, varied))
+        limits.append(find_limit(bench, varied, progress))
         notes += remarks(bench)
         ends = [end.value for end in limits[-1][-2:] if end and end.beyond and not end.excluded]
         notes += [f"At a limit of {varied.path}: {text}" for text in bench.new_warnings([[end] for end in ends])]

@@ -1,6 +1,10 @@
-"""Evaluation on arrays gives what plain evaluation gives, for every kind of the library."""
+"""Evaluation on arrays gives what plain evaluation gives, for every kind of the library.
+
+A few specs of each kind are compared; with MDSPEC_ALL_CASES=1 in the environment, all of them.
+"""
 
 import math
+import os
 from pathlib import Path
 
 import numpy as np
@@ -17,21 +21,18 @@ from mdspec.studies.bench import Bench
 from mdspec.syntax import tree
 from mdspec.units.measure import Measure
 
-CASES = sorted((Path(__file__).parents[1] / "cases").rglob("*.mds"))
+CASES = [path.read_text("utf-8") for path in sorted((Path(__file__).parents[1] / "cases").rglob("*.mds"))]
 KINDS = sorted(library().kind_names())
 NOWHERE = Span("", 0, 0)
 SAMPLES = 12
-SPECS_A_KIND = 3
+SPECS_A_KIND = 2
 
 
 def declaring(kind):
     """The library's own examples of a kind, then the cases that declare it."""
     texts = [text for _, text in library().kind(library().kind_key(kind)).examples]
-    for path in CASES:
-        text = path.read_text(encoding="utf-8")
-        if any(line.startswith(f"{kind} ") for line in text.splitlines()):
-            texts.append(text)
-    return texts[:1] + texts[1:][:: max(len(texts) // SPECS_A_KIND, 1)]
+    texts += [text for text in CASES if f"\n{kind} " in text]
+    return texts if os.environ.get("MDSPEC_ALL_CASES") else texts[:: -(-len(texts) // SPECS_A_KIND)]
 
 
 def literals(declared):

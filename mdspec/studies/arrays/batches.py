@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -96,7 +96,7 @@ def each_sample(function: Callable[[Sequence[Any]], Any], values: list[Any]) -> 
     return _gathered(results)
 
 
-def _way(value: Any) -> Hashable:
+def _way(value: Any) -> object:
     """What the samples of one batch must share."""
     if type(value) is float or type(value) is dict or isinstance(value, tuple):
         return type(value)
@@ -106,7 +106,7 @@ def _way(value: Any) -> Hashable:
 
 
 def _gathered(results: Sequence[Any]) -> Any:
-    ways: dict[Hashable, int] = {}
+    ways: dict[int] = {}
     labels = [ways.setdefault(_way(result), len(ways)) for result in results]
     if len(ways) > 1:
         raise Split(np.array(labels))

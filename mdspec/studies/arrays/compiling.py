@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -223,7 +223,7 @@ def _text(node: Node) -> Formula:
     return text
 
 
-def _key(value: Any) -> Hashable:
+def _key(value: Any) -> object:
     if isinstance(value, list):
         return tuple(map(_key, value))
     return id(value) if type(value) is dict else type(value) if isinstance(value, Stop) else value

@@ -57,7 +57,7 @@ def _round(x: Array) -> Array:
     return rounded
 
 
-def _mod(x: Any, y: Any) -> Array:
+def _mod(x: Any, y: Any) -> Any:
     ratio = np.divide(x, y)
     return np.where(close(ratio, np.rint(ratio)), 0.0 * ratio + 0.0, np.mod(x, y))
 

@@ -10,6 +10,7 @@ from mdspec.studies.output.view import Marked, Table, View, title
 from mdspec.studies.running import StudyResult
 
 _COLOURS = {"pass": "green", "fail": "red", "waived": "yellow", "calculated": "blue"}
+_NARROWEST = 40
 _STYLES = {"body": "", "small": "dim", "warning": "yellow"}
 
 
@@ -22,9 +23,12 @@ def _cell(cell: str | Marked) -> tuple[str, str]:
 def _table(table: Table, console: Console) -> Iterator[str]:
     rows = [[(heading, "dim") for heading in table.headings], *(list(map(_cell, row)) for row in table.rows)]
     widths = [max(len(text) for text, _ in column) for column in zip(*rows, strict=True)]
-    for row in rows:
-        cells = (console.paint(*cell) + " " * (width - len(cell[0])) for cell, width in zip(row, widths, strict=True))
-        yield "  " + "  ".join(cells).rstrip()
+    indent = sum(widths[:-1]) + 2 * len(widths)
+    for *row, (last, colour) in rows:
+        cells = (console.paint(*cell) + " " * (width - len(cell[0])) for cell, width in zip(row, widths, strict=False))
+        first, *rest = textwrap.wrap(last, max(console.width - indent, _NARROWEST), break_long_words=False) or [""]
+        yield ("  " + "  ".join([*cells, console.paint(first, colour)])).rstrip()
+        yield from (" " * indent + console.paint(line, colour) for line in rest)
 
 
 def text(result: StudyResult, system: str, console: Console) -> str:

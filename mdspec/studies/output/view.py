@@ -146,12 +146,13 @@ class View(NamedTuple):
 
     def _points(self, grid: Grid, points: Sequence[Point], ranked: bool = False) -> Table:
         texts = [self._values([p.inputs[i] for p in points], h.measure) for i, h in enumerate(grid.inputs)]
-        rows = []
+        further = [(place, h) for place, h in enumerate(grid.results) if h.text not in dict(grid.inputs)]
+        rows: list[list[str | Marked]] = []
         for rank, (inputs, verdict, results) in enumerate(points, 1):
             cells = [text[value] for text, value in zip(texts, inputs, strict=True)]
-            cells += [self.value(value, h.measure) for value, h in zip(results, grid.results, strict=True)]
+            cells += [self.value(results[place], heading.measure) for place, heading in further]
             rows.append([*[str(rank)] * ranked, *cells, self._marked(verdict), verdict.reason or verdict.check])
-        names = (heading.text for heading in (*grid.inputs, *grid.results))
+        names = (heading.text for heading in (*grid.inputs, *dict(further).values()))
         return Table((*["Rank"] * ranked, *names, "Verdict", "Governed by"), rows)
 
     def _marked(self, verdict: Verdict) -> Marked:
@@ -167,7 +168,9 @@ class View(NamedTuple):
         width = math.ceil(len(columns) / math.ceil(len(columns) / _WIDEST_MAP))
         for start in range(0, len(columns), width):
             part = columns[start : start + width]
-            rows = [[text, *(cells[down, x] for x in part)] for down, text in axes[1 - across].items()]
+            rows: list[list[str | Marked]] = [
+                [text, *(cells[down, x] for x in part)] for down, text in axes[1 - across].items()
+            ]
             yield Table([grid.inputs[1 - across].text, *(axes[across][x] for x in part)], rows)
         causes = dict.fromkeys(
             p.verdict.reason or f"{p.verdict.check} fails." for p in grid.points if not p.verdict.passes
