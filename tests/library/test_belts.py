@@ -112,3 +112,11 @@ def test_chain_ratings_meet_the_published_table(number, speed, horsepower):
         f"power 10 W; speed {speed} rpm >"
     )
     assert found["D.rated_power"] == pytest.approx(horsepower * HORSEPOWER, rel=0.015)
+
+
+def test_a_rope_of_no_mass_has_no_centrifugal_tension():
+    spec = """v_belt D < method friction; power 10 kW; speed 1000 rpm; driver_diameter 200 mm; driven_diameter 400 mm
+      friction 0.3; max_tension 800 N; linear_density 0 kg/m >"""
+    found = values(spec)
+    assert found["D.centrifugal_tension"] == 0 and "D.optimum_belt_speed" not in found
+    assert any("centrifugal tension is left out" in message for message in warnings(spec))

@@ -88,3 +88,8 @@ def test_no_torque_never_stops_an_inertia():
 def test_a_chosen_width_serves_every_load_case():
     spec = f"{BAND}; wrap 240 deg; friction 0.3 >; case Jam < B.torque 1000 N*m >"
     assert values(spec)["B.width"] == pytest.approx(0.075)  # 7500 N / (1 - exp(-0.4 pi)) over 0.2 m * 0.7 MPa
+
+
+def test_only_a_band_that_may_lock_needs_its_force_arm():
+    assert values(f"{BAND}; wrap 270 deg; tight_arm 20 mm >")["B.self_energising"] is False
+    assert "force_arm" in errors(f"{BAND}; wrap 270 deg; tight_arm -20 mm; slack_arm 100 mm >")[0]

@@ -1,5 +1,5 @@
 import pytest
-from support import errors, values, warnings
+from support import checks, errors, values, warnings
 
 STEEL = "material Steel < yield 355 MPa; modulus 210 GPa >\n"
 TUBE = "cylinder C < material Steel; bore 100 mm; "
@@ -37,7 +37,6 @@ HUB = FIT + "hub_diameter 80 mm; length 40 mm; "
         (WALL + "bore 100 mm; diameter 200 mm; interface_diameter 200 mm >", "must lie between"),
         ("compound_cylinder C < pressure 1 MPa; bore 1 m; diameter 2 m; interference 1 mm >", "modulus"),
         (HUB + "hub_material < yield 200 MPa >; interference 20 um >", "modulus"),
-        (HUB + "interference 20 um; max_temperature 200 degC >", "expansion"),
         (FIT + "hub_diameter 40 mm; length 40 mm >", "must exceed"),
         (HUB + "bore 40 mm >", "bore must be less"),
         (HUB + "interference_min 30 um; interference_max 20 um >", "cannot exceed"),
@@ -84,3 +83,17 @@ def test_warnings(spec, message):
 def test_a_zero_load_is_valid(spec, result):
     assert errors(STEEL + spec) == []
     assert values(STEEL + spec)[f"C.{result}"] == 0
+
+
+def test_stresses_under_outside_pressure_need_no_material_but_a_verdict_does():
+    spec = "cylinder C < bore 100 mm; diameter 200 mm; external_pressure 10 MPa"
+    assert values(spec + " >")["C.hoop_stress"] == pytest.approx(-2 * 10e6 * 4 / 3)
+    assert checks(spec + " >")["C.collapse"] == "not_checked"
+    assert "modulus" in errors(spec + "; allowable_tension 100 MPa >")[0]
+
+
+def test_a_fit_of_one_material_reports_its_allowable_and_skips_heating_without_an_expansion():
+    spec = """press_fit F < diameter 50 mm; hub_diameter 90 mm; length 50 mm; interference 30 um
+      material < yield 420 MPa; modulus 200 GPa >; max_temperature 200 degC >"""
+    assert values(spec)["F.allowable_tension"] == pytest.approx(420e6 / 1.2)
+    assert checks(spec)["F.heating"] == "not_checked"

@@ -1,5 +1,5 @@
 import pytest
-from support import errors, values, warnings
+from support import checks, errors, values, warnings
 
 PRELOADED = "method preloaded; thread M12; grade 8.8"
 PAIR = "hole < x 0 mm; y 0 mm >; hole < x 100 mm; y 0 mm >"
@@ -130,3 +130,27 @@ def test_permanent_tightening_is_not_warned_of():
 )
 def test_a_zero_load_is_valid(spec):
     assert errors(spec) == []
+
+
+def test_an_engagement_ratio_takes_part_in_choosing_the_thread():
+    # Stripping force 0.6 pi 0.875 d * 150 MPa * 0.8 d against 2 * 1.3 * 20 kN: 50.7 kN for M16, 79.2 kN for M20.
+    spec = "bolt B < axial 20 kN; grade 8.8; engagement_ratio 0.8; tapped yes; nut_material < ultimate 150 MPa > >"
+    found = values(spec)
+    assert found["B.thread"] == "M20"
+    assert found["B.engagement"] == pytest.approx(0.016)
+    assert found["B.stripping_force"] == pytest.approx(79168, rel=1e-4)
+
+
+def test_an_engagement_is_given_in_one_way():
+    assert "at most one" in errors("bolt B < axial 1 kN; engagement 8 mm; engagement_ratio 0.8 >")[0]
+
+
+def test_without_an_ultimate_strength_a_given_thread_is_not_checked_in_fatigue_and_none_is_chosen():
+    spec = "bolt B < axial_min 0 kN; axial_max 5 kN; material < yield 400 MPa >"
+    assert checks(spec + "; thread M16 >")["B.fatigue"] == "not_checked"
+    assert "material.ultimate" in errors(spec + " >")[0]
+
+
+def test_a_length_factor_goes_before_the_ends():
+    spec = "power_screw S < force 10 kN; diameter 40 mm; length 500 mm; ends pinned_pinned; length_factor 1.2 >"
+    assert values(spec)["S.slenderness"] == pytest.approx(4 * 1.2 * 500 / 32)
