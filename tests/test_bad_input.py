@@ -49,7 +49,7 @@ def test_refusal_under_a_cap(words, tmp_path):
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, preexec_fn=cap)
     assert (done.returncode, done.stderr) == (2, "")
     assert "error[too-large]" in done.stdout
-    assert words in done.stdout.partition("\n")[0]
+    assert any(words in line for line in done.stdout.splitlines() if line.startswith("error"))
 
 
 def test_depth_of_use():

@@ -44,7 +44,7 @@ class Run:
         return self._definitions[key]
 
     def allow(self) -> None:
-        """Before each statement. What the last ones overspent comes back slowly, so time grows in step with the spec."""
+        """Before each statement. What earlier ones spent comes back slowly, so time grows in step with the spec."""
         income = _ALLOWANCE * len(self.worlds)
         self.work = min(self.work, MAX_WORK) + income if self.work >= 0 else self.work
 

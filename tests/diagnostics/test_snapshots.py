@@ -1,4 +1,4 @@
-"""Each diagnostic code has a tiny faulty file, and a snapshot of what the user sees. UPDATE_SNAPSHOTS=1 rewrites them."""
+"""Each diagnostic code has a tiny faulty file and a snapshot of its message. UPDATE_SNAPSHOTS=1 rewrites them."""
 
 import os
 import re
