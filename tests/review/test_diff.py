@@ -184,6 +184,11 @@ def test_a_respelled_rule_is_no_change(project):
     assert changed(project, "5 mm", "0.5 cm", '"It holds"', '"It is strong"', spec=RULE)["change"] == "unchanged"
 
 
+def test_an_edited_study_is_a_change(project):
+    file = changed(project, "90 mm]", "99 mm]", spec=DRIVE + "sweep W < arm from [70 mm, 90 mm] >")
+    assert [(change["subject"], change["path"]) for change in file["inputs"]] == [("study", "W")]
+
+
 def test_used_files_are_read_at_each_revision(project):
     steel, rest = DRIVE.split("\n", 1)
     project.write("common/steel.mds", steel)

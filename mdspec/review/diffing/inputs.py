@@ -1,4 +1,4 @@
-"""What the author changed: fields, `let`s, elements, parts and the project's own rules."""
+"""What the author changed: fields, `let`s, elements, parts, studies and the project's own rules."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from mdspec.analysis.namespace import keyword_of
 from mdspec.analysis.program import Constant, Declared, Given, Table
+from mdspec.analysis.studies import split
 from mdspec.analysis.types import bare, measure_of
 from mdspec.review.diffing import outlines
 from mdspec.review.diffing.record import Change, State, change_between
@@ -81,7 +82,7 @@ def changed_inputs(old: Side, new: Side, before: Written, after: Written) -> lis
         listed = case in old.cases and case in new.cases and whole.isdisjoint(owners(path))
         if listed and _differs(old, new, key, first, second):
             changes.append(_field_change(old, new, key, first, second))
-    changes += _changed_rules(old, new)
+    changes += [*_changed_rules(old, new), *_changed_studies(old, new)]
     return sorted(changes, key=lambda change: (change.span is None, change.span or (), change.name))
 
 
@@ -170,3 +171,12 @@ def _changed_rules(old: Side, new: Side) -> Iterator[Change]:
         a, b = before.get(name), after.get(name)
         if not (a and b and same(_rule_outline(old, a), _rule_outline(new, b), relative=TOLERANCE)):
             yield Change("rule", name, change_between(a, b), None, None, b.span if b else None)
+
+
+def _changed_studies(old: Side, new: Side) -> Iterator[Change]:
+    """As they are written: a study is not run."""
+    before, after = ({study.name.text: study for study in split(side.statements)[0]} for side in (old, new))
+    for name in {**after, **before}:
+        a, b = before.get(name), after.get(name)
+        if not (a and b and same(outlines.of_syntax(a), outlines.of_syntax(b), relative=TOLERANCE)):
+            yield Change("study", name, change_between(a, b), None, None, b.span if b else None)

@@ -19,7 +19,7 @@ class State(NamedTuple):
 
 class Change(NamedTuple):
     subject: str
-    """`check`, `requirement`, `expectation`, `waiver`, `case`, `size`, `input`, `element`, `part`, `rule`, `result`."""
+    """Such as `check`, `waiver`, `size` or `input`; docs/review.md lists them."""
     path: str
     change: str
     """`added`, `removed` or `changed`; of what a design is held to, also `loosened`, `tightened` or `not_checked`."""

@@ -132,7 +132,8 @@ def _label(change: Change) -> str:
 def _input_label(change: Change) -> str:
     if change.subject == "input":
         return change.name if change.before and change.after else f"{change.name} {change.change}"
-    return f"{'case ' * (change.subject == 'case')}{change.name} {change.change}"
+    kind = f"{change.subject} " if change.subject in ("case", "study") else ""
+    return f"{kind}{change.name} {change.change}"
 
 
 def _causes(change: Change) -> str:
