@@ -86,6 +86,11 @@ def _check(loaded: Loaded, overrides: Mapping[str, str]) -> Checked:
         for span in (diagnostic.span, *(label.span for label in diagnostic.labels)):
             if span.in_library and diagnostic.span.in_library:
                 sources[span.path] = library().sources[span.path]
+    # A doubt about a unit adds nothing where an error says the same.
+    faulty = [d.span for d in diagnostics if d.severity == "error"]
+    for doubt in [d for d in diagnostics if d.code == "unit-or-name"]:
+        if any(span.path == doubt.span.path and span.start <= doubt.span.start < span.end for span in faulty):
+            del diagnostics[doubt]
     files = {path: index for index, path in enumerate(sources)}
     ordered = sorted(diagnostics, key=lambda d: (files.get(d.span.path, 0), d.span.start))
     result = result._replace(

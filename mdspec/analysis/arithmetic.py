@@ -59,6 +59,9 @@ def binary(checker: Checker, expression: tree.Operation, wanted: Type | None) ->
     if symbol == "/" and isinstance(left, tree.Quantity) and not left.unit and checker.could_be_unit(right, left):
         assert isinstance(right, tree.Name)
         return checker.check(tree.Quantity(left.number, f"/{right.text}", expression.span), wanted)
+    if symbol == "/" and _is_bare_fraction(right) and right.span.start == left.span.end + 1:
+        hint = "Put brackets around the fraction, or spaces around each `/`."
+        raise problem("syntax", "With a fraction after a `/`, this can be read in two ways.", expression.span, hint)
     a = checker.check(left)
     if isinstance(left, tree.Quantity) and left.unit and checker.could_be_unit(right, None):
         assert isinstance(right, tree.Name)
@@ -69,6 +72,13 @@ def binary(checker: Checker, expression: tree.Operation, wanted: Type | None) ->
         )
     build = _power if symbol == "^" else _product
     return entrywise(checker, [a, checker.check(right)], lambda nodes: build(checker, expression, *nodes))
+
+
+def _is_bare_fraction(expression: tree.Expression) -> bool:
+    """Brackets would make its place longer than its number, a space and its unit."""
+    if not isinstance(expression, tree.Quantity) or "/" not in expression.number:
+        return False
+    return expression.span.end - expression.span.start <= len(expression.number) + len(expression.unit) + 1
 
 
 def _hint(type_: Type | None) -> Type | None:

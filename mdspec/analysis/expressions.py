@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from mdspec.analysis import arithmetic, attributes, calls
-from mdspec.analysis.literals import literal, words_of
+from mdspec.analysis.literals import likelier_a_name, literal, words_of
 from mdspec.analysis.mismatch import do_not_agree, does_not_fit, walk
 from mdspec.analysis.program import Constant, Declared, Node, Table
 from mdspec.analysis.tables import conform
@@ -85,6 +85,8 @@ class Checker:
         if isinstance(expression, tree.Quantity):
             if isinstance(wanted, Text) and (self.in_spec or wanted.options):
                 return self._word(f"{expression.number} {expression.unit}".strip(), expression.span, wanted)
+            if self.in_spec and (doubt := likelier_a_name(expression, self.names.declares)):
+                self.names.report(doubt)
             return literal(expression, wanted, self.is_name, self.pounds, self.in_spec)
         if isinstance(expression, tree.Name | tree.Attribute):
             node = (

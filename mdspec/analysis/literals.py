@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from mdspec.analysis.program import Node
 from mdspec.analysis.types import ABSOLUTE, DIFFERENCE, ZERO, Type
-from mdspec.diagnostics import Fix, Problem, listing, nearest, problem
+from mdspec.diagnostics import Diagnostic, Fix, Problem, listing, nearest, problem
 from mdspec.sources import Span
 from mdspec.syntax import tree
 from mdspec.units import dimension as dims
@@ -85,6 +85,19 @@ def words_of(quantity: tree.Quantity) -> list[str]:
         return [factor.word for factor in factors(quantity.unit)] if quantity.unit else []
     except UnitError:
         return []
+
+
+_RARE_UNITS = {"d": "day", "t": "tonne", "g": "gram", "l": "litre", "L": "litre", "r": "rev"}
+
+
+def likelier_a_name(quantity: tree.Quantity, is_name: Callable[[str], bool]) -> Problem | None:
+    """A warning for `2 d` or `5 kg*g` where the spec has a `d` or a `g`: the dimensions may happen to fit."""
+    for word in words_of(quantity):
+        if word in _RARE_UNITS and is_name(word) and "/min" not in quantity.unit:
+            message = f"`{word}` is read as the unit {_RARE_UNITS[word]} here, not as your `{word}`."
+            hint = f"For your value, write ` * {word}` with spaces. For the unit, write `{_RARE_UNITS[word]}`."
+            return Problem(Diagnostic("unit-or-name", message, quantity.span, hint, severity="warning"))
+    return None
 
 
 @lru_cache(maxsize=1024)

@@ -79,6 +79,11 @@ def test_a_variable_that_was_read_as_a_unit(formula, better):
     assert f"`{better}`" in message
 
 
+def test_a_fraction_after_a_division_needs_brackets():
+    assert "two ways" in errors("let a = (6 N)/2/3 mm")[0]
+    assert values("let a = (6 N)/(2/3 mm)")["a"] == pytest.approx(9000)
+
+
 def test_unit_letters_stay_free_as_names():
     assert values("let m = 3 kg\nlet g = 2\nlet N = 4\nlet x = 2 m * g / N")["x"] == 1
 
