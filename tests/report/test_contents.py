@@ -70,7 +70,7 @@ def test_a_governing_case_shows_only_the_steps_that_differ():
 
 def test_bookkeeping_is_left_out_and_a_typical_value_cites_nothing():
     text = words(sound(DESIGN))
-    assert "double" not in text
+    assert "double" not in text.rpartition("Provenance")[0]
     assert re.search(r"typical value, confirm\. Mean shear stress", text)
 
 

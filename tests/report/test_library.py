@@ -41,6 +41,8 @@ def test_printed_numbers_give_the_printed_result(family, monkeypatch):
     wrong, read, unread = [], 0, 0
     for count, (name, design) in enumerate(designs(family)):
         page = report.render(design, "html", report.Options(units="us" if count % 4 == 3 else "si")).decode()
+        targets = re.findall(r' id="([^"]+)"', page)
+        assert len(targets) == len(set(targets)), name
         for numbers, printed in equations(page):
             try:
                 found, expected = readback.evaluate(numbers), readback.evaluate(printed)

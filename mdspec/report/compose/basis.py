@@ -56,7 +56,7 @@ def _datasheet(context: Context, element: Element) -> Row:
         + " (assumed)" * (step.origin == "default")
         for step in steps
     ]
-    name: Text = [element_link(element.name), "  ", Styled("faint", element.title or element.kind_title)]
+    name: Text = [element_link(element.name), Styled("faint", f": {element.title or element.kind_title}")]
     return Row([name, separated(values, "; "), _sources(context, element)])
 
 

@@ -54,7 +54,7 @@ def element_blocks(context: Context, element: Element, level: int) -> list[Block
 
 def _opening(context: Context, element: Element, level: int) -> list[Block]:
     title = element.title or element.kind_title
-    if element.kind_title.casefold() not in title.casefold():
+    if not element.datasheet and element.kind_title.casefold() not in title.casefold():
         title += f" ({element.kind_title})"
     status = "" if element.datasheet and element.verdict == "calculated" else element.verdict
     blocks: list[Block] = [Heading(level, f"{element.name}: {title}", anchor("element", element.name), status=status)]
@@ -66,13 +66,13 @@ def _opening(context: Context, element: Element, level: int) -> list[Block]:
 
 
 def _figures(context: Context, element: Element) -> tuple[list[Block], list[Block]]:
-    """A sketch goes before the working, and a figure with a plot of results after it."""
+    """A figure that starts with a sketch goes before the working, and one that only plots results after it."""
     sketches: list[Block] = []
     diagrams: list[Block] = []
     case = " (base design)" if context.cases else ""
     for figure in context.working(None).figures(element.name, context.style.system):
         if image := draw(figure, context.style):
-            plotted = any(panel.kind == "plot" for panel in figure.children)
+            plotted = figure.children[0].kind == "plot"
             caption = f"{element.name}: {figure.fields['caption']}{case}"
             (diagrams if plotted else sketches).append(Figure(image, caption))
     return sketches, diagrams

@@ -39,7 +39,9 @@ def part_title(element: str, step: Step) -> str:
     if name.casefold().startswith(title.casefold()):
         return name
     return (
-        title if name.casefold() in title.casefold() and step.owner.rpartition(".")[2].islower() else f"{name}: {title}"
+        title
+        if name.casefold() in title.casefold().split() and step.owner.rpartition(".")[2].islower()
+        else f"{name}: {title}"
     )
 
 

@@ -33,14 +33,17 @@ def provenance(context: Context) -> list[Block]:
     rules = sorted((source.path.removeprefix(LIBRARY_PREFIX), source.sha256) for source in result.rules())
     rows = [Row([name, Styled("code", digest)]) for name, digest in files]
     if rules:
-        rows += [Row(["Rules from the library"]), *(Row([name, Styled("code", digest)]) for name, digest in rules)]
+        listing = "".join(f"{digest}  {name}\n" for name, digest in rules)
+        rows.append(Row(["Library rules used", Styled("code", sha256(listing.encode()).hexdigest())]))
     about = (
         f"Calculated by {PROGRAM}. Values are shown in {_SYSTEMS[style.system]} units to {style.digits} significant "
         "figures, or more where fewer would mislead; none was rounded in the calculation. A utilisation is demand over "
         "capacity, and passes up to 1. A text file's digest is of its text in UTF-8 with LF line ends."
     )
     table = Table([Column("File", 29), Column("SHA-256", 71)], rows)
-    return [Heading(1, "Provenance", "provenance"), Paragraph(about, "small"), table]
+    used = "The library rules' digest is of a line for each of these files: its digest, two spaces and its name. "
+    named = [Paragraph(used + ", ".join(name for name, _ in rules) + ".", "footnote")] if rules else []
+    return [Heading(1, "Provenance", "provenance"), Paragraph(about, "small"), table, *named]
 
 
 def relative(result: FileResult, path: str) -> str:

@@ -54,7 +54,7 @@ def summary(context: Context) -> list[Block]:
 
 
 def _element_row(context: Context, element: Element) -> Row:
-    name: Text = [element_link(element.name), "  ", Styled("faint", element.title or element.kind_title)]
+    name: Text = [element_link(element.name), Styled("faint", f": {element.title or element.kind_title}")]
     sizes = separated((_size(context, size) for size in element.sizes), "\n")
     waived = [check for check in element.checks if check.status == "waived"]
     check = max(waived, key=lambda check: check.utilisation or 0) if element.verdict == "waived" else element.governing

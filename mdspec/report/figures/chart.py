@@ -66,7 +66,7 @@ def own_settings() -> Iterator[None]:
 class Chart:
     def __init__(self, panel: Drawn, layout: Layout, style: Style) -> None:
         self.panel, self.layout, self.style = panel, layout, style
-        self.items = [item for item in panel.children if fields.is_finite(item)]
+        self.items = [item for item in panel.children if fields.is_finite(item) and self.is_on_scale(item)]
         self.bars = self.of_kind("bar")
         self.units = {axis: style.unit(self.measure(axis)) for axis in "xy"}
         self.sheet = Sheet()
@@ -75,6 +75,10 @@ class Chart:
         self.figure = Figure(figsize=(width / 72, height / 72), dpi=72)
         place = (_MARGIN / width, _MARGIN / height, (right - left) / width, (bottom - top) / height)
         self.axes: Axes = self.figure.add_axes(place)
+
+    def is_on_scale(self, item: Drawn) -> bool:
+        """A logarithmic axis has no place for zero or less."""
+        return not any(self.has(f"log_{axis}") and number(item, axis, 1.0) <= 0 for axis in "xy")
 
     def of_kind(self, kind: str) -> list[Drawn]:
         return [item for item in self.items if item.kind == kind]
@@ -93,6 +97,11 @@ class Chart:
 
     def has(self, flag: str) -> bool:
         return self.panel.fields.get(flag) is True
+
+    def is_logarithmic(self, axis: str) -> bool:
+        """Not across bars, nor where no value could be shown."""
+        values = (value for item in self.items for value in fields.numbers(item, axis))
+        return self.has(f"log_{axis}") and not (axis == "x" and self.bars) and any(value > 0 for value in values)
 
     def on_sheet(self, data: list[Point]) -> list[Point]:
         left, _, _, bottom = self.layout.axes
@@ -113,7 +122,7 @@ class Chart:
             ("x", self.axes.xaxis, (right - left) / 48),
             ("y", self.axes.yaxis, (bottom - top) / 17),
         ):
-            if self.has(f"log_{name}"):
+            if self.is_logarithmic(name):
                 (self.axes.set_xscale if name == "x" else self.axes.set_yscale)("log")
                 axis.set_minor_formatter(NullFormatter())
             else:
@@ -170,7 +179,7 @@ class Chart:
             ("x", axes.get_xlim(), axes.dataLim.x0, axes.set_xlim),
             ("y", axes.get_ylim(), axes.dataLim.y0, axes.set_ylim),
         ):
-            if self.has(f"log_{name}"):
+            if self.is_logarithmic(name):
                 if limits[1] < 60 * limits[0]:
                     steps = (1, 2, 5) if limits[1] > 12 * limits[0] else (1, 1.5, 2, 3, 4, 5, 7)
                     getattr(axes, f"{name}axis").set_major_locator(LogLocator(subs=steps))

@@ -84,7 +84,9 @@ class _Plot(Chart):
             self.sheet.occupy([(x, top), (x, bottom)])
             along = tuple((x, top + (bottom - top) * share) for share in (0.3, 0.6, 0.9))
             found.append(Label(fields.label(item, self.style), (x, top + 5), (1, 0), INK, along))
-        return [label for label in found if math.isfinite(sum(label.at))]
+        return [
+            label for label in found if left - 1 <= label.at[0] <= right + 1 and top - 1 <= label.at[1] <= bottom + 1
+        ]
 
     def draw_legend(self, legend: list[tuple[str, str, str]]) -> None:
         """Above the axes, where it hides nothing."""

@@ -97,7 +97,7 @@ class _Writer:
             f'<th style="width:{100 * column.share / total:.0f}%">{title}</th>'
             for column, title in zip(table.columns, titles, strict=True)
         )
-        stacks = len(titles) > 3 and not table.dense and "<" not in "".join(titles)
+        stacks = len(titles) > 4 and not table.dense and "<" not in "".join(titles)
         opening = [f'<td data-title="{title}">' if stacks and title else "<td>" for title in titles]
         rows = []
         for cells, anchor in table.rows:

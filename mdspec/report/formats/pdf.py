@@ -72,7 +72,8 @@ class _Writer:
             words = f"{string(block.number)}, {_string(block.text)}"
             return f"title-of({block.level}, {words}, {string(block.anchor)}, {badge})"
         if isinstance(block, model.Paragraph):
-            return f"paragraph({string(block.style)}, {self.text(block.text)})"
+            style = "lead" if isinstance(block.text, Styled) and block.text.style == "strong" else block.style
+            return f"paragraph({string(style)}, {self.text(block.text)})"
         if isinstance(block, model.Table):
             shares = _array(f"{column.share}fr" for column in block.columns)
             titles = _array(self.text(column.title) for column in block.columns)

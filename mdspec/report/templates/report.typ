@@ -52,7 +52,7 @@
   } else if style == "warning" {
     block(width: 100%, fill: rgb("#fdf3dc"), stroke: (left: 2pt + rgb("#c98a00")), inset: 5pt, body)
   } else {
-    block(below: 9pt, body)
+    block(below: 9pt, sticky: style == "lead", body)
   }
 }
 
@@ -107,7 +107,7 @@
 ])
 
 #let listing(stretches) = block(width: 100%, fill: wash, inset: 6pt, {
-  set text(font: "DejaVu Sans Mono", size: 7.4pt)
+  set text(font: "DejaVu Sans Mono", size: 6.4pt)
   for (colour, words) in stretches { text(fill: if colour == none { ink } else { colour }, words) }
 })
 
