@@ -1,6 +1,7 @@
 """Times the language server's answers to edits of a 500-line spec, over its standard streams.
 
-The spec is copies of the conveyor example, each with its own load case. Usage: editing.py [--edits N]
+The spec is copies of the conveyor example, each with its own load case. Results are those of the 60 lines on screen.
+Usage: editing.py [--edits N]
 """
 
 import argparse

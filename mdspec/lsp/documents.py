@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import asyncio
+import gc
 import logging
 import os
 import time
 from collections.abc import Callable, Iterator
+
+from lsprotocol import types
 
 from mdspec.loading.loader import read_disk
 from mdspec.lsp.places import Places, identity, path_of
@@ -103,6 +106,19 @@ class Documents:
             await document.calculated.wait()
         return self.analysed(uri)
 
+    async def calculated_in(self, uri: str, place: types.Range) -> None:
+        """Returns once the statements in this range have their results. They are calculated first."""
+        while (sheet := self.analysed(uri)) and not self.open[uri].calculated.is_set():
+            wanted = sheet.want(*(self.places.offset(sheet.source, position) for position in (place.start, place.end)))
+            while wanted - sheet.findings.keys() and self._is_working_on(uri, sheet):
+                await asyncio.sleep(0)
+            if self.analysed(uri) is sheet:
+                break
+
+    def _is_working_on(self, uri: str, sheet: Sheet) -> bool:
+        document = self.open.get(uri)
+        return bool(document and document.sheet is sheet and not document.calculated.is_set())
+
     def _analyse(self, document: Document) -> Sheet:
         if document.sheet is None or not document.stamps:
             stamps = {}
@@ -140,6 +156,10 @@ class Documents:
             errors = sheet.errors()
             await in_turns(sheet.calculate(whole=True))
             self._publish(document, sheet.errors() != errors if in_part else not edited)
+            calculated.set()
+            # Now, rather than in the middle of the next edit.
+            await asyncio.sleep(QUIET)
+            gc.collect()
         except Exception:
             _log.exception("%s could not be checked", document.path)
             document.failed, document.sheet = True, document.sheet if document.stamps else None

@@ -32,6 +32,8 @@ def _element(element: Element, system: str) -> list[str]:
     sizes = sorted(element.sizes, key=lambda size: not size.searched)
     labels = [wording.size_text(size, element.name, system) for size in sizes[:_MOST_SIZES]]
     labels += [f"{len(sizes) - _MOST_SIZES} more sizes"] if len(sizes) > _MOST_SIZES else []
+    words = () if element.datasheet else element.findings[:_MOST_SIZES]
+    labels += [f"{word.path.partition('.')[2]} {wording.value_text(word, system)}" for word in words]
     if element.checks or not element.datasheet:
         labels.append(wording.element_verdict(element))
     if gaps := sum(check.status == "not_checked" for check in element.checks):

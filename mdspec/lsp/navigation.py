@@ -10,8 +10,9 @@ from mdspec.highlighting import KEYWORDS
 from mdspec.loading.loader import Reader
 from mdspec.lsp.meanings import Meaning, Meanings
 from mdspec.lsp.occurrences import Occurrence, occurrence_at, occurrences
+from mdspec.lsp.parsing import parsed
 from mdspec.lsp.places import identity, in_library
-from mdspec.lsp.sheet import Sheet, parsed
+from mdspec.lsp.sheet import Sheet
 from mdspec.lsp.uses import used_path
 from mdspec.sources import Source, Span
 from mdspec.syntax import tree

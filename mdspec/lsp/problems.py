@@ -5,8 +5,9 @@ from __future__ import annotations
 from lsprotocol import types
 
 from mdspec.diagnostics import Diagnostic
+from mdspec.lsp.parsing import parsed
 from mdspec.lsp.places import Places
-from mdspec.lsp.sheet import Sheet, parsed
+from mdspec.lsp.sheet import Sheet
 from mdspec.lsp.uses import used_path
 from mdspec.sources import Span
 from mdspec.syntax import tree

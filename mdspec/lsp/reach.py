@@ -61,6 +61,7 @@ class Reach:
         self._sources = loaded.sources
         for statement in loaded.statements:
             self._take(statement, statement.span in loaded.damaged)
+        self._reads = {key: subject.reads for key, subject in self.subjects.items()}
         self._readers: dict[str, list[str]] = {}
         for key, subject in self.subjects.items():
             for read in subject.reads:
@@ -117,10 +118,21 @@ class Reach:
         """These, and all that read them."""
         return _closure(keys, self._readers)
 
-    def cases_behind(self, keys: Iterable[str]) -> set[str]:
-        """The load cases in which any of these can differ from the base design."""
-        behind = _closure(keys, {key: subject.reads for key, subject in self.subjects.items()})
-        return {case for key in behind if key in self.subjects for case in self.subjects[key].cases}
+    def upstream(self, keys: Iterable[str]) -> set[str]:
+        """These, and all the subjects that they read."""
+        return _closure(keys, self._reads) & self.subjects.keys()
+
+    def cases_behind(self, key: str) -> frozenset[str]:
+        """The load cases in which it can differ from the base design."""
+        return frozenset(case for read in self.upstream([key]) for case in self.subjects[read].cases)
+
+    def within(self, span: Span) -> list[str]:
+        """The subjects that have text in this stretch."""
+        return [
+            key
+            for key, subject in self.subjects.items()
+            if any(path == span.path and start <= span.end and span.start <= end for path, start, end in subject.spans)
+        ]
 
     def changed_since(self, earlier: Reach) -> set[str]:
         """The subjects that an edit reaches."""

@@ -148,7 +148,7 @@ def _files_changed(ls: Server, params: types.DidChangeWatchedFilesParams) -> Non
 
 @_on(types.TEXT_DOCUMENT_INLAY_HINT)
 async def _hints(ls: Server, params: types.InlayHintParams) -> list[types.InlayHint]:
-    await ls.documents.calculated(params.text_document.uri)
+    await ls.documents.calculated_in(params.text_document.uri, params.range)
     sheet = ls.sheet(params)
     start, end = (ls.places.offset(sheet.source, position) for position in (params.range.start, params.range.end))
     return hints.hints(sheet, ls.places, start, end)

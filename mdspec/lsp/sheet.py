@@ -7,7 +7,6 @@ number is ever out of date. Last, the whole is calculated, for the warnings that
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import lru_cache
 from typing import NamedTuple
 
 from mdspec.analysis import changes
@@ -19,24 +18,15 @@ from mdspec.evaluation.collecting import evaluate, evaluate_in_steps
 from mdspec.evaluation.world import Run
 from mdspec.loading.library import library
 from mdspec.loading.loader import Reader, load
+from mdspec.lsp.parsing import parsed
 from mdspec.lsp.places import in_library
 from mdspec.lsp.reach import Reach, expectation_subject, requirement_subject
 from mdspec.lsp.wording import failed_checks
 from mdspec.results.record import FileResult
 from mdspec.sources import Source, Span
 from mdspec.syntax import tree
-from mdspec.syntax.parser import Parsed, parse
 
 FAILED = "failed-check"
-
-
-@lru_cache(maxsize=64)
-def _parse_text(path: str, text: str) -> Parsed:
-    return parse(Source(path, text))
-
-
-def parsed(source: Source) -> Parsed:
-    return _parse_text(source.path, source.text)
 
 
 class Finding(NamedTuple):
@@ -58,6 +48,7 @@ class Sheet:
             self._analyse(lambda _: b"")
             self.static = (self._too_deep(),)
         self.findings: dict[str, Finding] = {}
+        self.wanted: set[str] = set()
         self._unowned: tuple[Diagnostic, ...] = ()
         self._unreliable: set[str] | None = None
         if earlier and earlier._setting() == self._setting():
@@ -140,9 +131,25 @@ class Sheet:
         return self.reach.subjects.keys() - self.findings.keys()
 
     def calculate(self, whole: bool) -> Iterator[None]:
-        """The pending subjects, or all. It pauses after each statement, and changes nothing if it is given up."""
-        keys = set(self.reach.subjects) if whole else self.pending
-        program = self.program if whole else self._slice(keys)
+        """The pending subjects, or all. It pauses after each statement, and may be given up there."""
+        if whole:
+            self._unowned = ()
+            yield from self._calculate(self.program, set(self.reach.subjects))
+        groups: dict[frozenset[str], set[str]] = {}
+        for key in sorted(self.pending):
+            groups.setdefault(self.reach.cases_behind(key), set()).add(key)
+        while groups:
+            cases = min(groups, key=lambda cases: groups[cases].isdisjoint(self.wanted))
+            keys = groups.pop(cases)
+            yield from self._calculate(self._slice(keys, cases), keys)
+            yield
+
+    def want(self, start: int, end: int) -> set[str]:
+        """Puts first the subjects that this stretch of the file rests on, and gives them."""
+        self.wanted = self.reach.upstream(self.reach.within(Span(self.path, start, end)))
+        return self.wanted
+
+    def _calculate(self, program: Program, keys: set[str]) -> Iterator[None]:
         run, start = Run(program), FileResult(self.path, "error", self.static, self.loaded.sources)
         result = None
         try:
@@ -154,10 +161,13 @@ class Sheet:
         assert result
         found: dict[str, list[Diagnostic]] = {}
         for diagnostic in (*result.diagnostics[len(self.static) :], *failed_checks(result, FAILED)):
-            owner = self.reach.owner(diagnostic.span)
-            found.setdefault(owner[0] if owner else "", []).append(diagnostic)
+            # What reads a field may be outside a slice.
+            if program is self.program or diagnostic.code != "unused-field":
+                owner = self.reach.owner(diagnostic.span)
+                found.setdefault(owner[0] if owner else "", []).append(diagnostic)
         self.findings.update((key, Finding(result, run, tuple(found.get(key, ())))) for key in keys)
-        self._unowned, self._unreliable = tuple(found.get("", ())), None
+        self._unowned += tuple(found.get("", ()))
+        self._unreliable = None
 
     def _with_deep_stack(self, program: Program, start: FileResult) -> tuple[Run, FileResult]:
         def attempt() -> tuple[Run, FileResult]:
@@ -169,8 +179,8 @@ class Sheet:
         except RecursionError:
             return Run(program), start._replace(diagnostics=(*start.diagnostics, self._too_deep()))
 
-    def _slice(self, keys: set[str]) -> Program:
-        program, cases = self.program, self.reach.cases_behind(keys)
+    def _slice(self, keys: set[str], cases: frozenset[str]) -> Program:
+        program = self.program
         return program._replace(
             items=tuple(item for item in program.items if item.kind in ("element", "let") and item.text in keys),
             cases=tuple(case for case in program.cases if case.name in cases),

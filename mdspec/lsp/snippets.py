@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import count
 
 from mdspec.analysis.namespace import Namespace
 from mdspec.analysis.program import Kind, Member
 from mdspec.analysis.types import FLAG, Text
-from mdspec.lsp.sheet import parsed
 from mdspec.sources import Source
 from mdspec.syntax import tree
+from mdspec.syntax.parser import parse
 from mdspec.units.measure import Measure, display_unit
 
 STATEMENTS = {
@@ -32,9 +33,10 @@ STATEMENTS = {
 }
 
 
+@lru_cache(maxsize=256)
 def usual_fields(kind: Kind) -> list[str]:
     """Those of the kind's first example."""
-    statements = parsed(Source("example", kind.examples[0][1])).statements if kind.examples else ()
+    statements = parse(Source("example", kind.examples[0][1])).statements if kind.examples else ()
     blocks = [s.block for s in statements if isinstance(s, tree.Declaration) and s.kind.text == kind.name]
     return list(dict.fromkeys(field.path[0].text for block in blocks[:1] for field in block.fields))
 

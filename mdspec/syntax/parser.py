@@ -100,8 +100,8 @@ def _recover(source: Source) -> Parsed:
     statements: list[Statement] = []
     diagnostics: list[Diagnostic] = []
     damaged: set[Span] = set()
-    for start, end in _chunks(source.text):
-        read, faults = _repair(source, start, end)
+    for start, end in chunks(source.text):
+        read, faults = repair(source, start, end)
         statements += read
         diagnostics += faults
         if faults:
@@ -111,7 +111,7 @@ def _recover(source: Source) -> Parsed:
     return Parsed(source, tuple(statements), tuple(diagnostics), frozenset(damaged))
 
 
-def _chunks(text: str) -> Iterator[tuple[int, int]]:
+def chunks(text: str) -> Iterator[tuple[int, int]]:
     """Splits a file at the lines that start a statement, judging by their indentation."""
     first = re.search(r"^([^\S\n]*)[^\s#]", text, re.M)
     margin = len(first[1]) if first else 0
@@ -135,7 +135,7 @@ def _chunks(text: str) -> Iterator[tuple[int, int]]:
     yield start, len(text)
 
 
-def _repair(source: Source, start: int, end: int) -> tuple[list[Statement], list[Diagnostic]]:
+def repair(source: Source, start: int, end: int) -> tuple[list[Statement], list[Diagnostic]]:
     """Reads one statement, leaving out one faulty field after another."""
     from mdspec.syntax.faults import explain
 

@@ -1,6 +1,5 @@
 """One server for the tests of a module, driven over its standard streams as an editor would."""
 
-import asyncio
 import os
 import sys
 
@@ -71,8 +70,8 @@ class Buffer:
         return {hint.position.line + 1: hint.label for hint in found}
 
     async def diagnostics(self):
-        await self.hints()
-        await asyncio.sleep(0)
+        """A hover is answered once all that the last edit reached is calculated and published."""
+        await self.hover()
         return list(self.client.diagnostics[self.uri])
 
     async def hover(self):

@@ -12,9 +12,11 @@ from mdspec.loading.loader import read_disk
 from mdspec.lsp import completion, hints, hover, outline, problems
 from mdspec.lsp.meanings import Meanings
 from mdspec.lsp.occurrences import occurrences
+from mdspec.lsp.parsing import parsed
 from mdspec.lsp.places import Places
 from mdspec.lsp.sheet import FAILED, Sheet
 from mdspec.sources import Source
+from mdspec.syntax.parser import parse
 
 TESTS = Path(__file__).parents[1]
 SPEC = """project "P" < units si >
@@ -103,3 +105,9 @@ def test_positions_are_in_the_units_that_the_editor_asks_for(encoding, column):
     source, places = Source("a", "\né😀 x"), Places(encoding)
     assert places.position(source, 4) == types.Position(1, column)
     assert places.offset(source, types.Position(1, column)) == 4
+
+
+def test_parsing_in_part_gives_what_parsing_the_whole_does():
+    unindented = ["shaft S <\ntorque 1 N*m\nmaterial <\nyield 1 MPa\n>\n>\n", "let a = 1\n× 2\nlet b = (\n3)\n"]
+    for text in (*edits(), *(SPEC + more for more in unindented), SPEC * 2, "let = \n" * 60):
+        assert parsed(Source("spec.mds", text))[1:] == parse(Source("spec.mds", text))[1:], text

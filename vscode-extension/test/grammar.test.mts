@@ -47,3 +47,8 @@ for (const { text, ...expected } of JSON.parse(read("../../tests/lsp/highlightin
 test("a string in three quotes runs over lines, and ends", () => {
   assert.deepEqual(scoped('note """a\nlet x = 1\n"""\nuse "b.mds"', SCOPES.keyword), ["note", "use"]);
 });
+
+test("a comparison is an operator, and the brackets of a block are not", () => {
+  const text = "shaft S < torque if a < b and b > c then 1 else 2; material < yield 1 > >";
+  assert.deepEqual(scoped(text, "keyword.operator"), ["<", ">"]);
+});

@@ -18,7 +18,7 @@ from pathlib import Path
 
 from playwright.sync_api import expect, sync_playwright
 
-SPEC = """project "Conveyor drive" < number "C-1042"; revision "B" >
+SPEC = """project "Conveyor" < number "C-1042"; revision "B" >
 
 load Drive < power 15 kW; speed 240 rpm >
 material C45 < yield 370 MPa; ultimate 630 MPa >
@@ -34,7 +34,6 @@ key K1 <
   shaft S1; material C45; length 32 mm
 >
 require R1: S1.diameter <= 60 mm
-let twice = 2 * Drive.torque
 """
 SETTINGS = {
     "workbench.startupEditor": "none",
@@ -49,6 +48,7 @@ SETTINGS = {
     "breadcrumbs.enabled": False,
     "editor.minimap.enabled": False,
     "editor.hover.above": False,
+    "workbench.colorCustomizations": {"editorInlayHint.foreground": "#555", "editorInlayHint.background": "#e8edf3"},
 }
 
 
@@ -92,6 +92,13 @@ def go_to(page, line, column):
     page.keyboard.press("Enter")
 
 
+def drag(page, start, end):
+    page.mouse.move(*start)
+    page.mouse.down()
+    page.mouse.move(*end, steps=4)
+    page.mouse.up()
+
+
 def use(page, project, screenshot):
     lines = page.locator(".editor-instance .view-lines").first
     page.get_by_role("treeitem", name="drive.mds").dblclick()
@@ -118,23 +125,28 @@ def use(page, project, screenshot):
     run_command(page, "View: Toggle Primary Side Bar Visibility")
     run_command(page, "mdspec: Preview the Report")
     report = page.frame_locator("iframe.webview").frame_locator("#active-frame")
-    expect(report.locator("h1")).to_have_text("Conveyor drive")
+    expect(report.locator("h1")).to_have_text("Conveyor")
     lines.click()
-    go_to(page, 1, 24)
-    page.keyboard.type(" 2")
+    go_to(page, 1, 18)
+    page.keyboard.type(" drive")
     page.keyboard.press("Control+s")
-    expect(report.locator("h1")).to_have_text("Conveyor drive 2")
+    expect(report.locator("h1")).to_have_text("Conveyor drive")
 
-    go_to(page, 18, 1)
-    page.keyboard.type("let least = S1.min_dia", delay=60)
+    go_to(page, 17, 1)
+    page.keyboard.type("shaft S2 < torque 600 mm >\nlet least = S1.min_dia", delay=60)
     expect(page.locator(".suggest-widget")).to_contain_text("min_diameter_strength")
-    page.keyboard.type("meter_strength\nshaft S2 < torque 600 mm >\n", delay=20)
+    page.keyboard.type("meter_strength\n", delay=20)
     page.keyboard.press("Escape")
     expect(page.locator(".squiggly-error")).to_have_count(2)
     run_command(page, "Notifications: Clear All Notifications")
     page.keyboard.press("Control+Shift+m")
     expect(page.locator(".markers-panel")).to_contain_text("must be a torque")
+    editor = page.locator(".editor-group-container").first.bounding_box()
+    right, bottom = editor["x"] + editor["width"], editor["y"] + editor["height"]
+    drag(page, (right, 300), (right + 130, 300))
+    drag(page, (400, bottom + 2), (400, bottom + 150))
     lines.click()
+    go_to(page, 1, 1)
     go_to(page, 18, 20)
     run_command(page, "Show or Focus Hover")
     expect(page.locator(".monaco-hover:visible")).to_contain_text("Least diameter for strength")
@@ -153,7 +165,7 @@ def main(program, vsix, screenshot):
         with code_server(program, vsix, Path(folder)) as address, sync_playwright() as playwright:
             offline = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
             browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=[offline])
-            page = browser.new_page(viewport={"width": 1560, "height": 940})
+            page = browser.new_page(viewport={"width": 1600, "height": 860})
             page.set_default_timeout(90_000)
             page.goto(f"{address}/?folder={project}")
             try:
