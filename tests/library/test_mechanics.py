@@ -1,7 +1,7 @@
 """Forces, friction and motion: bad input, warnings and absent results."""
 
 import pytest
-from support import errors, values, warnings
+from support import errors, sound, values, warnings
 
 PUSH = "force < y -1 kN; at_x 1 m >"
 
@@ -66,3 +66,8 @@ def test_forces_that_cancel_have_no_direction():
     found = values("force_system F < force < x 1 N >; force < magnitude 1 N; angle 180 deg > >")
     assert found["F.resultant"] == 0
     assert not {"F.resultant_angle", "F.resultant_arm"} & found.keys()
+
+
+def test_a_rough_support_without_friction_asks_for_it():
+    spec = f"force_system F < {PUSH}; support A < type rough >; support B < type smooth; at_x 2 m > >"
+    assert "friction" in sound(spec).checks["F.slip"].reason

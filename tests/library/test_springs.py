@@ -1,5 +1,5 @@
 import pytest
-from support import checks, errors, values, warnings
+from support import checks, errors, sound, values, warnings
 
 CYCLE = "force_min 50 N; force_max 100 N"
 LEAF = "material < yield 1200 MPa; modulus 206 GPa >; force 5 kN; length 1 m"
@@ -98,3 +98,13 @@ def test_an_overload_may_use_the_reserve_of_a_derived_free_length_but_no_more(fo
     spec = f"compression_spring S < force 300 N; wire_diameter 5 mm; rate 15 N/mm >\ncase C < S.force {force} N >"
     assert checks(spec)["S.clash"] == status
     assert "`free_length`" in warnings(spec)[0]
+
+
+def test_a_spring_with_no_travel_is_warned_of():
+    assert "no travel" in warnings("compression_spring S < wire_diameter 2 mm; force 0 N; rate 3 N/mm >")[0]
+
+
+def test_unchecked_hooks_name_the_strength_that_they_lack():
+    found = sound("extension_spring S < material < >; wire_diameter 3 mm; force 42 N >").checks
+    assert "material.ultimate" in found["S.hook_bending"].reason
+    assert "material.ultimate" in found["S.hook_torsion"].reason
