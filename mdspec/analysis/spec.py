@@ -49,13 +49,14 @@ def analyse(loaded: Loaded, library: Namespace, overrides: Sequence[tree.Field] 
     loaded = loaded._replace(statements=statements)
     names = _namespace(loaded, library)
 
+    dropped: list[Problem] = []
+
     def attempt(action: Callable[..., T], *arguments: object) -> T | None:
         try:
             return action(*arguments)
         except Problem as fault:
             names.report(fault)
-            if not (names.diagnostics or library.diagnostics or loaded.diagnostics):
-                raise AssertionError("a statement was dropped with no diagnostic") from fault
+            dropped.append(fault)
             return None
 
     project, items = None, []
@@ -64,7 +65,7 @@ def analyse(loaded: Loaded, library: Namespace, overrides: Sequence[tree.Field] 
     expectations, waivers = [], {}
     required = {s.name.text for s in loaded.statements if isinstance(s, tree.Require | tree.Broken)}
     for statement in loaded.statements:
-        if len(names.diagnostics) >= MAX_ERRORS:
+        if len(dropped) >= MAX_ERRORS and any(d.severity == "error" for d in names.diagnostics):
             break
         if isinstance(statement, tree.Declaration | tree.Let):
             if attempt(names.definition, statement.name.text):
@@ -104,6 +105,9 @@ def analyse(loaded: Loaded, library: Namespace, overrides: Sequence[tree.Field] 
         if attempt(_is_new, study.name, checked_studies) and study.span not in loaded.damaged:
             checked_studies[study.name.text] = attempt(studies.study, names, study)
     replaced = attempt(changes.replacements, names, overrides, False)
+    reported = (*loaded.diagnostics, *names.diagnostics, *library.diagnostics)
+    if dropped and not any(diagnostic.severity == "error" for diagnostic in reported):
+        raise AssertionError("a statement was dropped with no error, and the rest must not pass without it")
     program = Program(
         names, project or Project(), tuple(items), replaced[0] if replaced else {}, tuple(filter(None, cases.values())),
         tuple(filter(None, requirements.values())), tuple(filter(None, expectations)), waivers,

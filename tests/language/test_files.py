@@ -86,3 +86,8 @@ let c = S1.diameter + b
 def test_a_chain_of_five_thousand_names():
     text = "".join(f"let x{i} = x{i + 1} + 1\n" for i in range(5000)) + "let x5000 = 1"
     assert values(text)["x0"] == 5001
+
+
+def test_warnings_never_cut_a_run_short():
+    text = "let t = 1 kg\n" + "".join(f"let m{i} = 2 t\n" for i in range(300)) + "require Last: 2 < 1"
+    assert result(text).status == "fail"
