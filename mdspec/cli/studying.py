@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import os
 import sys
 from typing import TYPE_CHECKING
 
@@ -98,6 +99,9 @@ def run_studies(args: argparse.Namespace, kind: str, fields: list[str]) -> int:
         raise UsageError("--study runs what the spec declares, so the flags cannot say what to vary or show")
     if args.plot is not None and not args.plot.lower().endswith(_PLOT_ENDINGS):
         raise UsageError(f"--plot takes a file that ends in {listing(_PLOT_ENDINGS, quote='')}")
+    if "numpy" not in sys.modules:
+        # No study multiplies large matrices, and starting the threads for that takes longer than a small study.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     checked = check_file(args.file, overrides=overrides_of(args))
     if checked.result.status == "error":
         return _print(args, checked.result, [])

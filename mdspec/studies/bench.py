@@ -23,7 +23,7 @@ from mdspec.studies.arrays.batches import Array, Loop, Split, TooMany
 from mdspec.studies.arrays.compiling import KERNEL_BATCH, compile_array, rewritten
 from mdspec.studies.arrays.judging import compile_array_test
 from mdspec.studies.arrays.kinds import ArrayDefinitions
-from mdspec.studies.examining import Pace, Seen, StudyRun, elements, examine
+from mdspec.studies.examining import Pace, Seen, StudyRun, elements, examine, premises_of
 from mdspec.studies.findings import Findings
 from mdspec.studies.inputs import Input, opened
 
@@ -60,6 +60,7 @@ class Bench:
         self.read: set[Span] = set()
         """The fields that something has read."""
         self._shown = shown
+        self._premises = premises_of(run)
         self._solutions: dict[Any, Any] = {}
         self._excused = {
             (path, case)
@@ -86,7 +87,7 @@ class Bench:
     def _examine(self, compiled: _Compiled, values: Sequence[Any]) -> Seen:
         run = self._run(compiled, values)
         self.nominal.work = run.work
-        seen = examine(run, compiled.requirements, compiled.shown)
+        seen = examine(run, compiled.requirements, self._premises, compiled.shown)
         self.read.update(given.span for given in run.used)
         return seen
 
@@ -108,7 +109,7 @@ class Bench:
         while waiting:
             batch = waiting.pop()
             waiting += self._attempt(columns, batch, findings, advance)
-            if len(batch) >= _WORTH_COLLECTING:
+            if len(batch) >= _WORTH_COLLECTING or self._solutions:
                 # A run's scopes refer to each other, so its arrays would stay until the collector came by itself.
                 gc.collect(1)
 

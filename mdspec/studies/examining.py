@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from mdspec.analysis.program import Clause, Declared, Program
+from mdspec.analysis.program import Clause, Declared, Node, Program
 from mdspec.analysis.types import LIBRARY, measure_of
 from mdspec.evaluation import complaints, walking
 from mdspec.evaluation.examining import family
@@ -18,8 +18,12 @@ from mdspec.evaluation.scope import Formula, Scope
 from mdspec.evaluation.stops import Absent, Fault, Stop, Unsized
 from mdspec.evaluation.world import MAX_WORK, Run, World
 from mdspec.sources import Span
+from mdspec.studies.arrays.compiling import compile_array
 from mdspec.studies.arrays.kinds import admit_samples
 from mdspec.units.measure import Measure
+
+Premises = Mapping[tuple[str, str | None], Sequence[Formula]]
+"""For each check that the nominal design makes, by load case: the values that its `when` asks to be `known`."""
 
 
 @dataclass
@@ -101,14 +105,42 @@ def _validate(scope: Scope) -> None:
     walking.validate(scope)
 
 
-def _judge(run: Run, requirements: Mapping[str, Test], seen: Seen) -> None:
+def _premises(guard: Node) -> Iterator[Node]:
+    if guard.op == "known":
+        yield guard.args[0]
+    elif guard.op == "and":
+        yield from (premise for arg in guard.args for premise in _premises(arg))
+
+
+def premises_of(nominal: Run) -> Premises:
+    found = {}
+    for scope in (scope for element in elements(nominal) for scope in family(element)):
+        for name in scope.plan.checks:
+            if isinstance(scope.get(name), Outcome) and isinstance(clause := scope.taken.get(name), Clause):
+                values = [compile_array(value) for guard in clause.guards for value in _premises(guard)]
+                found[scope.path_of(name), scope.world.case] = values
+    return found
+
+
+def _outcome(scope: Scope, name: str, premises: Premises) -> Any:
+    """A check that has dropped out for want of a value has not been passed."""
+    outcome = _settled(scope, name)
+    try:
+        for value in premises.get((scope.path_of(name), scope.world.case), ()) if outcome is None else ():
+            value(scope)
+    except Absent as stop:
+        return stop.with_traceback(None)
+    return outcome
+
+
+def _judge(run: Run, requirements: Mapping[str, Test], premises: Premises, seen: Seen) -> None:
     for element in elements(run):
         scopes = list(family(element))
         for scope in scopes:
             _validate(scope)
         for scope in scopes:
             for name in scope.plan.checks:
-                seen.note(scope.path_of(name), scope.world.case, _settled(scope, name))
+                seen.note(scope.path_of(name), scope.world.case, _outcome(scope, name, premises))
     for name, test in requirements.items():
         for world in run.worlds:
             run.work = MAX_WORK
@@ -154,11 +186,11 @@ def _obstacle(stop: Stop) -> Obstacle:
     return Obstacle((), "A rule that it needs is in error.")
 
 
-def examine(run: Run, requirements: Mapping[str, Test], shown: Sequence[Formula]) -> Seen:
+def examine(run: Run, requirements: Mapping[str, Test], premises: Premises, shown: Sequence[Formula]) -> Seen:
     """With held sizes, only what the checks and the limits of validity read is worked out."""
     seen = Seen()
     try:
-        _judge(run, requirements, seen)
+        _judge(run, requirements, premises, seen)
         if run.design is run.base:
             _complete(run, seen)
     except Stop as stop:

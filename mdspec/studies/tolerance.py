@@ -24,8 +24,8 @@ SAMPLES, SAMPLES_IF_SLOW = 100_000, 2_000
 MAX_INPUTS = 300
 _Z = 1.959964
 """Of a two-sided interval of 95 %."""
-_LARGEST_CHUNK, _NUMBERS_IN_CHUNK = 2**15, 2**19
-_BINS = 48
+_LARGEST_CHUNK, _NUMBERS_IN_CHUNK = 2**16, 2**19
+_BINS, _PLOTTED = 48, 100_000
 
 
 class Probability(NamedTuple):
@@ -62,9 +62,12 @@ class CheckSpread(NamedTuple):
 
 
 class Histogram(NamedTuple):
+    """Of the first samples."""
+
     path: str
     edges: Array
     counts: Array
+    samples: int = 0
 
 
 class ToleranceResult(NamedTuple):
@@ -120,22 +123,23 @@ class _Tally:
             if unmade := int(np.count_nonzero(check.unmade)):
                 self.unmade[path] += unmade
                 self._reason(path, f"{path} cannot be checked: {check.why_unmade}.", unmade)
-        if self.plotted in findings.checks:
+        if self.plotted in findings.checks and (not self.histogram or self.histogram.samples < _PLOTTED):
             usage = findings.checks[self.plotted].usage
-            self._plot(self.plotted, usage[np.isfinite(usage)])
+            self._plot(self.plotted, usage[np.isfinite(usage)], findings.size)
 
     def _reason(self, key: object, text: str, count: int) -> None:
         self.reasons.setdefault(key, text)
         self.counts[key] += count
 
-    def _plot(self, path: str, usage: Array) -> None:
+    def _plot(self, path: str, usage: Array, samples: int) -> None:
         if self.histogram is None and len(usage) and np.ptp(usage) > 1e-9 * usage.max():
             low, high = float(usage.min()), float(usage.max())
             edges = np.linspace(max(low - (high - low) / 10, 0), high + (high - low) / 10, _BINS + 1)
             self.histogram = Histogram(path, edges, np.zeros(_BINS))
         if self.histogram is not None:
-            edges = self.histogram.edges
-            self.histogram.counts[:] += np.histogram(usage, _BINS, (edges[0], edges[-1]))[0]
+            _, edges, counts, before = self.histogram
+            more = np.histogram(usage, _BINS, (edges[0], edges[-1]))[0]
+            self.histogram = Histogram(path, edges, counts + more, before + samples)
 
 
 def run_tolerance(result: FileResult, run: Run, study: Study, progress: Progress) -> ToleranceResult:

@@ -31,8 +31,10 @@ class Worst(NamedTuple):
 
 def _scores(check: CheckFindings) -> Array:
     """Greater is worse, and any failure is worse than any pass. NaN where the check is not made."""
-    usage = np.minimum(np.where(np.isnan(check.usage), 0.0, check.usage), _UNBOUNDED)
-    return np.where(check.made, np.where(check.fails & (usage < 1), usage + 1 + 1e-6, usage), np.nan)
+    scores: Array = np.minimum(np.fmax(check.usage, 0.0), _UNBOUNDED)
+    scores[check.fails & (scores < 1)] += 1 + 1e-6
+    scores[~check.made] = np.nan
+    return scores
 
 
 class WorstCases:
@@ -71,7 +73,7 @@ class WorstCases:
     def observe(self, points: Array, findings: Findings, ties: bool = False) -> dict[str, Array]:
         """`points` has a row for each input. Only those within the ranges count."""
         inside = (np.abs(points) <= 1).all(axis=0)
-        for place in np.unique(findings.obstacle[inside & findings.blocked]).tolist():
+        for place in sorted(set(findings.obstacle[inside & findings.blocked].tolist())):
             self.valid = False
             self.obstacles.setdefault(findings.obstacles[place].key, findings.obstacles[place].text)
         scores = {}

@@ -99,9 +99,10 @@ def test_a_sample_must_fit_its_field(mdspec):
     assert "greater than zero" in ran.study["unjudged"][0]["reason"]
 
 
-@pytest.mark.parametrize("nominal", ["check c: (if x < 1 then x else absent) <= 9", "check c: absent when x >= 1"])
+@pytest.mark.parametrize("nominal", ["check c: y <= 9", "check c: y <= 9 when known(y)", "check c: absent when x >= 1"])
 def test_a_check_that_cannot_be_made_is_no_pass(mdspec, nominal):
-    ran = mdspec("tolerance", f"element e <\n input x: number\n {nominal}\n>\ne E < x 0.5 +- 1 uniform >", *JSON)
+    rule = f"element e <\n input x: number\n step y = x when x < 1\n {nominal}\n>\n"
+    ran = mdspec("tolerance", rule + "e E < x 0.5 +- 1 uniform >", *JSON)
     assert ran.file["checks"]["E.c"]["failure_probability"] == pytest.approx(0.25, abs=0.005)
     assert ran.status == 1
 

@@ -106,7 +106,7 @@ def _way(value: Any) -> object:
 
 
 def _gathered(results: Sequence[Any]) -> Any:
-    ways: dict[int] = {}
+    ways: dict[object, int] = {}
     labels = [ways.setdefault(_way(result), len(ways)) for result in results]
     if len(ways) > 1:
         raise Split(np.array(labels))

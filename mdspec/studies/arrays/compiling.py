@@ -16,7 +16,7 @@ from mdspec.studies.arrays import mathematics, picking
 from mdspec.studies.arrays.batches import Loop, TooMany, decide, each_sample, first, size_of
 from mdspec.studies.arrays.picking import Plain
 
-KERNEL_BATCH = 256
+KERNEL_BATCH = 64
 
 _STRUCTURAL = frozenset(
     """number constant compiled local member scope global nominal attribute part sibling and or not if how_many

@@ -25,6 +25,8 @@ def admit_samples(scope: Scope, member: Member, given: Given, value: Any) -> Any
         return value
     measure = measure_of(member.type)
     kind = measure.kind if measure else ""
+    if kind != "count" and value.min() > 0 and value.max() < np.inf:
+        return value
     wrong = np.isinf(value) & (not given.soft)
     if member.bound or kind == ABSOLUTE:
         wrong |= value <= 0 if member.bound == "positive" else value < 0

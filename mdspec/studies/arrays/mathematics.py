@@ -17,11 +17,18 @@ def close(a: Any, b: Any) -> Any:
     return (a == b) | (np.abs(a - b) <= TOLERANCE * np.minimum(np.abs(a), np.abs(b)))
 
 
+def _at_most(a: Any, b: Any) -> Any:
+    """Few samples are so near the limit that conversion error could decide."""
+    below = a <= b
+    near = np.abs(a - b) <= TOLERANCE * np.abs(b if np.ndim(a) else a)
+    return below | close(a, b) if near.any() else below
+
+
 COMPARISONS: dict[str, Callable[[Any, Any], Any]] = {
-    "<=": lambda a, b: (a <= b) | close(a, b),
-    ">=": lambda a, b: (a >= b) | close(a, b),
-    "<": lambda a, b: (a < b) & ~close(a, b),
-    ">": lambda a, b: (a > b) & ~close(a, b),
+    "<=": _at_most,
+    ">=": lambda a, b: _at_most(b, a),
+    "<": lambda a, b: ~_at_most(b, a),
+    ">": lambda a, b: ~_at_most(a, b),
     "==": close,
     "!=": lambda a, b: ~close(a, b),
 }

@@ -52,9 +52,9 @@ def figure(result: StudyResult, view: View) -> Drawn | None:
 def _tolerance(result: ToleranceResult) -> Drawn | None:
     if result.histogram is None:
         return None
-    path, edges, counts = result.histogram
+    path, edges, counts, samples = result.histogram
     check, percent = next(check for check in result.checks if check.path == path), named("percent")
-    shares = (counts / result.failure.samples).tolist()
+    shares = (counts / samples).tolist()
     xs = tuple(edge for edge in edges.tolist() for _ in range(2))
     ys = (0.0, *(share for share in shares for _ in range(2)), 0.0)
     items = [_item("curve", up=percent, x=xs, y=ys, fill=True), _item("mark", x=1.0, label="limit", style="solid")]
