@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from mdspec.analysis.program import Varied
+from mdspec.analysis.types import ABSOLUTE
 from mdspec.studies.bench import Advance, Bench
 from mdspec.studies.grid import Verdict, nominal_value, verdict_at
 from mdspec.studies.progress import Progress
@@ -51,7 +52,7 @@ class _Search:
     def __init__(self, bench: Bench, measure: Measure, nominal: float, advance: Advance) -> None:
         self._advance = advance
         self._bench, self._whole = bench, measure.kind == "count"
-        self._nominal = nominal
+        self._nominal, self._lowest = nominal, 0.0 if measure.kind == ABSOLUTE else -math.inf
         self._scale = abs(nominal) or display_unit(measure, bench.nominal.system).factor
         self._known: dict[float, Verdict] = {}
 
@@ -61,7 +62,7 @@ class _Search:
         return self._known[value]
 
     def _snapped(self, value: float) -> float:
-        return float(round(value)) if self._whole else value
+        return max(float(round(value)) if self._whole else value, self._lowest)
 
     def places(self, direction: int) -> list[float]:
         places = [self._nominal + direction * self._scale * distance for distance in _distances()]
@@ -84,7 +85,7 @@ class _Search:
         return End(good, None)
 
     def _narrowed(self, good: float, bad: float) -> End:
-        least = _PRECISION**2 * self._scale
+        least, outer = _PRECISION**2 * self._scale, bad
         while abs(good - bad) > max(_PRECISION * abs(good), least):
             middle = self._snapped((good + bad) / 2)
             if middle in (good, bad):
@@ -92,7 +93,8 @@ class _Search:
             good, bad = (middle, bad) if self.verdict(middle).passes else (good, middle)
         if bad == 0 and abs(good) <= least:
             return End(0.0, self.verdict(bad), excluded=True)
-        return End(good, self.verdict(bad))
+        # Next to zero, a message would name a value of 1e-16.
+        return End(good, self.verdict(bad if good else outer))
 
 
 def find_limit(bench: Bench, varied: Varied, progress: Progress) -> Limit:

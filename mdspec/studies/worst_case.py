@@ -125,6 +125,9 @@ class WorstCases:
         """Every corner was tried, nothing else was worse, and the check moved one way along every line."""
         if not self._all_corners or not self.valid or path in self.unmade or path in self._turning:
             return False
+        if (found := self.found.get(path)) and found.usage is None:
+            # A yes/no check does not show how near it has come to failing.
+            return found.fails
         return path in self._at_corners and self._best[path] <= self._at_corners[path] * (1 + 2 * _NOISE)
 
     def governing(self) -> str | None:

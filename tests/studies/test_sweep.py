@@ -88,6 +88,12 @@ def test_limit_stops_at_the_first_gap_and_is_rounded_inward(mdspec):
     assert "1234 rpm" in mdspec("sweep", spec, "--limit", "n").out
 
 
+def test_no_temperature_is_tried_below_absolute_zero(mdspec):
+    out = mdspec("sweep", "let T = 80 degC\nrequire R: T <= 85 degC", "--limit", "T").out
+    assert "85 °C" in out
+    assert "as far as -273.1 °C" in out
+
+
 def test_limit_of_a_failing_design(mdspec):
     assert limit(mdspec, "let x = 900\nrequire R: 2 <= x <= 5", "x")["largest"]["value"] == pytest.approx(5)
     ran = mdspec("sweep", "let x = 9\nrequire R: x * 0 > 1", "--limit", "x")
