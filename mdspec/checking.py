@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from typing import NamedTuple, TypeVar
 
 from mdspec.analysis.namespace import Namespace
@@ -86,13 +86,8 @@ def _check(loaded: Loaded, overrides: Mapping[str, str]) -> Checked:
         for span in (diagnostic.span, *(label.span for label in diagnostic.labels)):
             if span.in_library and diagnostic.span.in_library:
                 sources[span.path] = library().sources[span.path]
-    # A doubt about a unit adds nothing where an error says the same.
-    faulty = [d.span for d in diagnostics if d.severity == "error"]
-    for doubt in [d for d in diagnostics if d.code == "unit-or-name"]:
-        if any(span.path == doubt.span.path and span.start <= doubt.span.start < span.end for span in faulty):
-            del diagnostics[doubt]
     files = {path: index for index, path in enumerate(sources)}
-    ordered = sorted(diagnostics, key=lambda d: (files.get(d.span.path, 0), d.span.start))
+    ordered = sorted(worth_showing(diagnostics), key=lambda d: (files.get(d.span.path, 0), d.span.start))
     result = result._replace(
         status="error" if library().diagnostics else result.status,
         diagnostics=tuple(
@@ -101,6 +96,17 @@ def _check(loaded: Loaded, overrides: Mapping[str, str]) -> Checked:
         rules=lambda: library().sources_behind(names, run.program.items),
     )
     return Checked(result, loaded, names, program, run)
+
+
+def worth_showing(diagnostics: Collection[Diagnostic]) -> list[Diagnostic]:
+    """A doubt about a unit adds nothing where an error says the same."""
+    faulty = [d.span for d in diagnostics if d.severity == "error"]
+    return [
+        d
+        for d in diagnostics
+        if d.code != "unit-or-name"
+        or not any(s.path == d.span.path and s.start <= d.span.start < s.end for s in faulty)
+    ]
 
 
 def _overrides(overrides: Mapping[str, str]) -> tuple[Source, list[tree.Field], list[Diagnostic]]:

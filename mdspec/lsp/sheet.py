@@ -12,7 +12,7 @@ from typing import NamedTuple
 from mdspec.analysis import changes
 from mdspec.analysis.program import LoadCase, Program
 from mdspec.analysis.spec import MAX_CASES, analyse
-from mdspec.checking import deeply
+from mdspec.checking import deeply, worth_showing
 from mdspec.diagnostics import Diagnostic, Label, Problem
 from mdspec.evaluation.collecting import evaluate, evaluate_in_steps
 from mdspec.evaluation.world import Run
@@ -212,7 +212,7 @@ class Sheet:
             for diagnostic in finding.diagnostics
             if diagnostic.code != FAILED or self.finding(key)
         ]
-        return sorted(dict.fromkeys((*self.static, *found, *self._unowned)), key=lambda d: d.span)
+        return sorted(worth_showing(dict.fromkeys((*self.static, *found, *self._unowned))), key=lambda d: d.span)
 
     def source_of(self, span: Span) -> Source:
         return library().sources[span.path] if span.in_library else self.loaded.sources[span.path]

@@ -12,6 +12,8 @@ from mdspec.units.measure import Measure, coherent_unit, display_unit, quantity_
 from mdspec.units.reading import unit
 
 _COMPOUNDS = ("kN*m", "N*mm", "lbf*ft", "N/mm^2", "kN/m", "kN/mm", "m/min", "mm/s", "ft/s", "g/cm^3", "cm^2", "cm^4")
+_HEAT = re.compile("J|Wh|cal|Btu")
+"""Units of energy, which a torque shares its dimension with but is never given in."""
 
 
 @cache
@@ -31,11 +33,13 @@ def units_for(measure: Measure | None, system: str) -> list[str]:
     else:
         alike = [text for text in _known() if unit(text).dimension == measure.dimension]
         found = [display_unit(measure, system).text, *alike, coherent_unit(measure)]
+        if not _HEAT.search(found[0]):
+            found = [text for text in found if not _HEAT.search(text)]
         if measure.kind == ABSOLUTE:
             found = [text for text in found if not text.startswith("delta")]
     # One spelling of each, but `N/mm^2` beside `MPa`, and `J` beside `N*m`.
     spellings: dict[object, str] = {}
     for text in filter(None, found):
         _, factor, dimension, zero = unit(text)
-        spellings.setdefault((f"{factor:.9g}", dimension, zero, text in _COMPOUNDS or text == "J"), text)
+        spellings.setdefault((f"{factor:.9g}", dimension, zero, text in ("N/mm^2", "J")), text)
     return list(spellings.values())

@@ -19,7 +19,7 @@ BELOW = "\nlet later = 1\n"
         ("shaft S2 < material ¦", "Own S235JR", "arm S1"),
         ("shaft S2 < material < ¦", "yield ultimate", "torque"),
         ("shaft S2 < material < yield 3 ¦ > >", "MPa ksi N/mm^2", "mm"),
-        ("shaft S2 < torque 600 ¦", "N*m kN*m lbf*in", "mm MPa"),
+        ("shaft S2 < torque 600 ¦", "N*m kN*m lbf*in", "mm MPa J"),
         ("shaft S2 < speed 600 r¦", "rpm rad/s", "Hz"),
         ("shaft S2 < moment arm * 5 ¦", "kN mm", "arm"),
         ("shaft S2 < moment if arm < 1 m then ¦", "arm", "torque"),
