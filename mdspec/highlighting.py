@@ -62,7 +62,7 @@ class MdsLexer(RegexLexer):
             (rf'{_START}(?!{_JOINER})({_NAME})(?={_GAP}+from{_GAP}*")', bygroups(Whitespace, Name.Class)),
             (
                 rf"{_START}((?:from|to)(?={_GAP}+-?\d)|(?!{_JOINER}){_NAME})"
-                rf'(?={_GAP}*[=:](?!=)|{_GAP}+(?:from\b|(?!{_JOINER})(?:[\w"“„(\[{{]|[-−.]\S|<(?!=))))',
+                rf'(?={_GAP}*[=:](?!=)|{_GAP}+(?:(?:from|if|not)\b|(?!{_JOINER})(?:[\w"“„(\[{{]|[-−.]\S|<(?!=))))',
                 bygroups(Whitespace, Name.Attribute),
             ),
             include("prose"),

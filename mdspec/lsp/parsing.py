@@ -11,6 +11,7 @@ import lark
 from mdspec.diagnostics import Diagnostic
 from mdspec.sources import Source, Span
 from mdspec.syntax import parser, tree
+from mdspec.syntax.limits import oversize
 
 
 class _Chunk(NamedTuple):
@@ -39,7 +40,7 @@ def _shifted(node: tuple[Any, ...], by: int) -> Any:
 @lru_cache(maxsize=32)
 def _parse(path: str, text: str) -> parser.Parsed:
     source, last = Source(path, text), _last_chunks(path)
-    if parser.oversize(source):
+    if oversize(source):
         return parser.parse(source)
     now: dict[str, _Chunk] = {}
     chunks, faults = [], list[Diagnostic]()
