@@ -60,8 +60,14 @@ def nearest(word: str, options: Iterable[str], most: int = 1, cutoff: float = 0.
 
 def unknown(code: str, message: str, word: str, span: Span, options: Iterable[str], hint: str = "") -> Problem:
     """An error for a word that is not among `options`, with "did you mean" where one is near."""
+    options = list(options)
+    pieces = f"_{word.casefold()}_"
+    # Of `C45_N` and `C45_QT`, neither is the nearer to `C45`, so an editor is offered no fix.
+    if 1 < len(longer := [option for option in options if pieces in f"_{option.casefold()}_"]) <= 6:
+        return problem(code, message, span, f"Did you mean {listing(dict.fromkeys(longer))}? {hint}".strip())
     for option in nearest(word, options):
-        return problem(code, message, span, f"Did you mean `{option}`? {hint}".strip(), fix=Fix(span, option))
+        typed = f'"{option}"' if " " in option else option
+        return problem(code, message, span, f"Did you mean `{typed}`? {hint}".strip(), fix=Fix(span, typed))
     return problem(code, message, span, hint)
 
 

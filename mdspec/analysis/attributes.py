@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from mdspec.analysis.guessing import doc_name, unknown_member
 from mdspec.analysis.program import CHECK, Kernel, Node, Table
 from mdspec.analysis.types import ANY, ListOf, Named, Reference, Type, bare, describe, unify
 from mdspec.diagnostics import Problem, problem, unknown
@@ -136,7 +137,7 @@ def _no_such_value(checker: Checker, key: str, expression: tree.Attribute) -> Pr
         if checker.names.is_damaged(path_text(expression).partition(".")[0]):
             return Problem()
         options += checker.names.part_labels(expression.owner)
-    hint = f"`mdspec doc {bare(key.partition('/')[0])}` lists its inputs and results." if checker.in_spec else ""
+    hint = f"`mdspec doc {doc_name(key)}` lists its inputs and results." if checker.in_spec else ""
     if shape.has(CHECK + name.text):
         return problem("unknown-name", f"`{owner}.{name.text}` is a check, and has no value.", name.span, hint)
-    return unknown("unknown-name", f"`{owner}` has no value `{name.text}`.", name.text, name.span, options, hint)
+    return unknown_member("unknown-name", f"`{owner}` has no value `{name.text}`.", name, shape, options, hint)

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from mdspec.analysis import arithmetic, attributes, calls
+from mdspec.analysis.guessing import unknown_declaration
 from mdspec.analysis.literals import likelier_a_name, literal, words_of
 from mdspec.analysis.mismatch import do_not_agree, does_not_fit, walk
 from mdspec.analysis.program import Constant, Declared, Node, Table
@@ -284,6 +285,8 @@ class Checker:
         self.names.fail_if_incomplete()
         if wanted == FLAG:
             raise unknown("unknown-name", f"`{word}` is neither `yes` nor `no`.", word, name.span, FLAGS)
+        if self.in_spec and isinstance(wanted, Reference):
+            raise unknown_declaration(self.names, word, name.span, wanted)
         options = [*self.locals, *(self.kind.visible_names() if self.kind else ()), *self.names.value_names(wanted)]
         what = (
             f"No {listing(map(self.names.kind_name, wanted.kinds), quote='')}"

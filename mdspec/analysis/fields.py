@@ -6,6 +6,7 @@ import math
 from collections import Counter
 
 from mdspec.analysis.expressions import Checker
+from mdspec.analysis.guessing import doc_name, misread_designation, unknown_member
 from mdspec.analysis.program import Declared, Given, Node
 from mdspec.analysis.types import ABSOLUTE, ANY, DIFFERENCE, FLAG, ListOf, Reference, Text, Type, bare, describe
 from mdspec.diagnostics import Fix, Label, Problem, listing, nearest, problem, unknown
@@ -61,7 +62,7 @@ def fill(
     for field in block.fields:
         try:
             try:
-                name = field_name(checker, declared.kind, field.path)
+                name = field_name(checker, declared.kind, field.path, field.label is not None)
             except Problem:
                 misspelled = True
                 raise
@@ -100,7 +101,7 @@ def fill(
     return sound
 
 
-def field_name(checker: Checker, kind: str, path: tuple[tree.Name, ...]) -> str:
+def field_name(checker: Checker, kind: str, path: tuple[tree.Name, ...], named_block: bool = False) -> str:
     shape, word = checker.names.shape(kind), path[0]
     if len(path) > 1:
         hint = f"Nest it: `{word.text} < {path[1].text} … >`. A path with a dot belongs in a `case`."
@@ -126,18 +127,11 @@ def field_name(checker: Checker, kind: str, path: tuple[tree.Name, ...]) -> str:
                 f"`{word.text}` is the symbol of `{name}`.",
                 fix=Fix(word.span, name),
             )
-    if checker.names.kind_key(word.text) and not nearest(word.text, fields, cutoff=0.8):
-        raise problem(
-            "unknown-field", message, word.span, "If this starts a new element, the block before it lacks its `>`."
-        )
-    raise unknown(
-        "unknown-field",
-        message,
-        word.text,
-        word.span,
-        fields,
-        f"`mdspec doc {bare(kind.partition('/')[0])}` lists the fields.",
-    )
+    hint = f"`mdspec doc {doc_name(kind)}` lists the fields."
+    if named_block and checker.names.kind_key(word.text) and not nearest(word.text, fields, cutoff=0.8):
+        hint = "If this starts a new element, the block before it lacks its `>`."
+        fields = [name for name in fields if shape.role_of(name) == "parts"]
+    raise unknown_member("unknown-field", message, word, shape, fields, hint)
 
 
 def _part(
@@ -199,7 +193,11 @@ def field_value(
     elif isinstance(type_, Reference) and "/" in type_.kinds[0] and checker.in_spec:
         node = _sibling(value, type_, siblings)
     else:
-        node = quantity_for(checker, value, type_, what)
+        try:
+            node = quantity_for(checker, value, type_, what)
+        except Problem as fault:
+            misread = checker.in_spec and fault.diagnostic and misread_designation(checker.names, value, type_)
+            raise misread or fault from None
     given = Given(name, node, field.span)
     given.drawn, given.soft, given.reads = field.drawn, not checker.in_spec, tuple(checker.reads[before:])
     if field.tolerance:

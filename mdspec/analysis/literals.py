@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import lru_cache
 
 from mdspec.analysis.program import Node
@@ -54,7 +55,7 @@ def read_unit(
         fitting = fitting or [u for u in other_readings(text) if u.text != "nm"]
         if len(fitting) == 1 and not is_name(error.word) and (wanted is not None or len(text) > 1):
             return fitting[0]
-        raise _unknown_unit(text, span, error, fitting, is_name) from None
+        raise _unknown_unit(text, span, error, fitting, is_name, wanted) from None
     if wanted is not None and exact.dimension != wanted:
         fitting = [u for u in other_readings(text) if u.dimension == wanted and u.text != "nm"]
         if len(fitting) == 1:
@@ -63,21 +64,43 @@ def read_unit(
 
 
 def _unknown_unit(
-    text: str, span: Span, error: UnitError, readings: list[Unit], is_name: Callable[[str], bool]
+    text: str,
+    span: Span,
+    error: UnitError,
+    readings: list[Unit],
+    is_name: Callable[[str], bool],
+    wanted: dims.Dimension | None,
 ) -> Problem:
     word, fix = error.word, None
     at = Span(span.path, max(span.start, span.end - len(text)), span.end)
     if word and is_name(word):
         hint = f"To calculate with your `{word}`, put spaces around the operator: `… * {word}`."
+    elif word.lower() in ("ton", "tons"):
+        hint = "There are several tons. Write `t` or `tf` for the metric one, or give `lb`, `lbf` or `kip`."
+    elif word in ("x", "X"):
+        hint = "A product is written with `*`."
     elif readings:
         hint = f"Did you mean {listing(reading.text for reading in readings)}?"
     elif word and f" {word}" in text and not text.startswith(word):
         hint = f"If `{word}` starts another field, put a `;` before it."
-    elif word and (near := ["MPa"] if word == "mPa" else nearest(word, unit_names(), cutoff=0.6)):
-        hint, fix = f"Did you mean `{near[0]}`?", Fix(at, text.replace(word, near[0]))
+    elif word and (near := _respelled(text, word, wanted)):
+        hint, fix = f"Did you mean `{near}`?", Fix(at, near)
     else:
         hint = "docs/units.md lists the units." if word else ""
     return problem("unknown-unit", str(error), at, hint, fix=fix)
+
+
+def _respelled(text: str, word: str, wanted: dims.Dimension | None) -> str:
+    """The unit with a slip in `word` mended: `kg*m^2` for `kgm2`. It has the wanted dimension, if there is one."""
+    names = unit_names()
+    halves = [f"{word[:i]}*{word[i:]}" for i in range(1, min(len(word), 9)) if word[:i] in names and word[i:] in names]
+    similar = nearest(word, names, 5, cutoff=0.6)
+    for guess in ["MPa"] if word == "mPa" else [*similar, *halves]:
+        with suppress(UnitError):
+            found = unit(text.replace(word, guess))
+            if wanted in (None, found.dimension):
+                return found.text
+    return ""
 
 
 def words_of(quantity: tree.Quantity) -> list[str]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 
 from mdspec.analysis.literals import words_of
-from mdspec.analysis.types import ABSOLUTE, DIFFERENCE, FLAG, ZERO, ListOf, Text, Type, describe
+from mdspec.analysis.types import ABSOLUTE, DIFFERENCE, FLAG, ZERO, ListOf, Reference, Text, Type, bare, describe
 from mdspec.diagnostics import Fix, Label, Problem, listing, problem
 from mdspec.sources import Span
 from mdspec.syntax import tree
@@ -35,6 +35,8 @@ def _cause(
         return "", None
     if got == ZERO:
         return "Write `0 degC` or `0 K`.", None
+    if isinstance(got, Reference) and isinstance(expression, tree.Name):
+        return f"Name one of its values, as `{expression.text}.…`. `mdspec doc {bare(got.kinds[0])}` lists them.", None
     if not isinstance(got, Measure):
         return "", None
     if {got.kind, wanted.kind} == {ABSOLUTE, DIFFERENCE}:
@@ -55,7 +57,9 @@ def _cause(
                 if mass in words_of(quantity):
                     better = f"{quantity.number} {quantity.unit.replace(mass, force, 1)}"
                     return f"`{mass}` is a mass. For its weight, write `{better}`.", Fix(quantity.span, better)
-        return "For the weight of a mass, multiply by `g0`.", None
+        return "For the weight of a mass, multiply by `g0`, or write it in `kgf` or `lbf`.", None
+    if isinstance(expression, tree.Quantity) and expression.unit == "%":
+        return f"Say what it is a share of: `{expression.number} % * …`.", None
     if isinstance(expression, tree.Quantity) and not expression.unit:
         usual = display_unit(wanted._replace(kind=ABSOLUTE) if wanted == Measure(dims.TEMPERATURE) else wanted).text
         return f"No unit is ever assumed. Write it, as in `{expression.number} {usual}`.", None

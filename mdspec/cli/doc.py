@@ -18,7 +18,8 @@ from mdspec.output.terminal import diagnostics_text
 
 def configure(parser: argparse.ArgumentParser) -> None:
     lists = listing(LISTS, quote="")
-    parser.add_argument("name", nargs="?", metavar="NAME", help=f"a kind, a material or a table; or, to list: {lists}")
+    names = f"a kind, KIND.FIELD, KIND.PART, a material or a table; or, to list: {lists}"
+    parser.add_argument("name", nargs="?", metavar="NAME", help=names)
     parser.add_argument("file", nargs="?", metavar="FILE", help="a .mds file, for a project's own kinds and data")
     parser.add_argument("--format", choices=("text", "markdown"), default="text")
 
@@ -36,6 +37,9 @@ def run(args: argparse.Namespace) -> int:
     shelf = Shelf(project)
     blocks = page_for(shelf, name) if name else kind_list(shelf)
     if blocks is None:
+        kind, _, member = name.partition(".")
+        if member and shelf.names.kind_key(kind):
+            raise UsageError(f"`{kind}` has no `{member}`. `mdspec doc {kind}` lists its fields, results and parts.")
         near = nearest(name, page_names(shelf), 4)
         hint = f"Did you mean {listing(near)}?" if near else "`mdspec doc` lists the kinds."
         own = "" if file else f" For one of your own, name its file: mdspec doc {name} FILE"

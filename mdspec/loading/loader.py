@@ -85,6 +85,8 @@ class _Loader:
             content = self.read(path)
         except FileNotFoundError:
             hint = "The path is taken from the folder of this file." if named_at else ""
+            if not named_at and not path.lower().endswith(".mds"):
+                hint = "Give a spec's name with its ending, `.mds`."
             raise problem("missing-file", f"There is no file `{path}`.", place, hint) from None
         except (OSError, ValueError) as error:
             reason = getattr(error, "strerror", None) or "That is not a path"

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from mdspec.analysis.types import bare
 from mdspec.manual.blocks import Block, Heading, Link, Links, Paragraph, legend
 from mdspec.manual.data import data_link, data_page
-from mdspec.manual.kinds import kind_link, kind_page
+from mdspec.manual.kinds import kind_link, kind_page, member_page
 from mdspec.manual.shelf import DATA, Shelf
 
 LISTS: dict[str, Callable[[Shelf], list[str]]] = {
@@ -41,6 +41,9 @@ def page_for(shelf: Shelf, name: str) -> list[Block] | None:
     """Of a kind, a list, or a table, series, function or datasheet: in that order, and in any letter case."""
     if key := shelf.names.kind_key(name):
         return kind_page(shelf, key)
+    first, *path = name.split(".")
+    if path and (key := shelf.names.kind_key(first)):
+        return member_page(shelf, key, [word.lower() for word in path])
     if keys := LISTS.get(name.lower()):
         return _listed(shelf, keys(shelf), False) or [Paragraph(f"This project defines no {name.lower()}.")]
     found = {bare(key): key for key in _data(shelf)}

@@ -44,6 +44,22 @@ def kind_page(shelf: Shelf, key: str) -> list[Block]:
     return blocks + legend(blocks)
 
 
+def member_page(shelf: Shelf, key: str, path: list[str]) -> list[Block] | None:
+    """Of one part, field, result or check of a kind. A field and a check may share their name."""
+    kind, writer = shelf.names.kind(key), _Writer(shelf)
+    members = [kind.members[name] for name in (path[0], CHECK + path[0]) if name in kind.members]
+    blocks: list[Block] = []
+    for member in members:
+        if member.role == "parts" and path[1:]:
+            return member_page(shelf, part_kind(member.type), path[1:])
+        if member.role == "parts":
+            blocks += writer.part(kind, member, 1)
+        elif not path[1:] and member.role not in _MESSAGES:
+            blocks.append(writer.value(kind, member))
+    blocks += section(2, "Sources", [Entry(f"[{number}]", source) for source, number in writer.sources.items()])
+    return blocks + legend(blocks) or None
+
+
 def _inner_kinds(shelf: Shelf, kind: Kind) -> Iterator[str]:
     for member in members_in(kind):
         if member.role == "inner":
@@ -62,7 +78,7 @@ class _Writer:
 
     def sections(self, kind: Kind, level: int) -> list[Block]:
         def entries(*roles: str) -> list[Block]:
-            return [self._value(kind, member) for member in kind.members.values() if member.role in roles]
+            return [self.value(kind, member) for member in kind.members.values() if member.role in roles]
 
         members = kind.members.values()
         blocks = [
@@ -74,10 +90,10 @@ class _Writer:
         ]
         for member in members:
             if member.role == "parts":
-                blocks += self._part(kind, member, level)
+                blocks += self.part(kind, member, level)
         return blocks
 
-    def _part(self, kind: Kind, member: Member, level: int) -> list[Block]:
+    def part(self, kind: Kind, member: Member, level: int) -> list[Block]:
         part = self.shelf.names.kind(part_kind(member.type))
         clause = next((clause for clause in member.clauses if clause.role == "parts"), None)
         each = next((own for own in part.members.values() if own.role == "each"), None)
@@ -111,7 +127,7 @@ class _Writer:
             text += f" [{self.sources.setdefault(clause.source, len(self.sources) + 1)}]"
         return text
 
-    def _value(self, kind: Kind, member: Member) -> Entry:
+    def value(self, kind: Kind, member: Member) -> Entry:
         facts = []
         if member.givable or member.role == "let":
             facts.append(f"{member.bound} {type_words(member.type)}".strip())

@@ -34,6 +34,10 @@ def compared(check: Check, system: str) -> str:
     return f"{a} {(_HOLDS if check.status == 'pass' else _FAILS)[operator]} {b}"
 
 
+def _fails_only_in_a_case(check: Check) -> bool:
+    return check.status == "fail" and any(case is None and status == "pass" for case, status, _ in check.by_case)
+
+
 def _plural(count: int, noun: str) -> str:
     return f"{count} {noun}{'s' * (count != 1)}"
 
@@ -105,6 +109,9 @@ class _Summary:
             (f"{short(s.path)} {show(s.value, s.measure, self.system)}" for s in element.sizes if not s.searched),
         )
         yield from (self._check(check, short(check.path), width) for check in made)
+        if len(searched) < len(element.sizes) and any(map(_fails_only_in_a_case, made)):
+            advice = "derived sizes follow the base design, not a load case; give them if they are too small"
+            yield from self._wrapped("note", width, advice.split(" "), " ")
         gaps: dict[str, list[str]] = {}
         for check in element.checks:
             if check.status == "not_checked":

@@ -49,6 +49,8 @@ def explain(error: lark.UnexpectedInput, text: str, where: Span) -> tuple[Diagno
         return fault("merge-conflict", "This is a marker of a git merge conflict.", "Resolve the conflict first.")
     if found == "," and before[-1:].isdigit() and text[at + 1 : at + 2].isdigit():
         return fault("comma-in-number", "A number cannot hold a comma.", COMMA_HINT)
+    if found[:1] in tuple("\"”″'’′") and re.search(r"(?<![\w.])[\d.]*\d$", before):
+        return fault("syntax", "Feet are written `ft`, and inches `in`.", "For example `6 ft`, or `6 ft + 3 in`.")
     if found in ('"', "“", "”", "„"):
         return fault("unclosed-string", "This text has no closing quote.", 'End it with `"` on the same line.')
     if found in ("'", "‘", "’"):
@@ -76,6 +78,8 @@ def explain(error: lark.UnexpectedInput, text: str, where: Span) -> tuple[Diagno
         name = unicodedata.name(found, "unnamed").lower()
         return fault("syntax", f"The character U+{ord(found):04X} ({name}) has no meaning here.")
     what = f"`{found}` was not expected here." if found.isprintable() and found else "This line ends too early."
+    if hint := _habit(line, text[at:].partition("\n")[0], keyword, bool(opening)):
+        return fault("syntax", what, hint)
     if "TIMES" in expected and (found[:1].isalnum() or found == "("):
         missing = "Is a `;` missing between two fields, or" if opening else "Is there"
         return fault(
@@ -94,6 +98,28 @@ def explain(error: lark.UnexpectedInput, text: str, where: Span) -> tuple[Diagno
     if found == "=" and len(line.split()) == 1:
         return fault("syntax", what, f"A named value starts with `let`: `let {line.strip()} = …`.")
     return fault("syntax", what, "An element is a kind, a name and its fields: `KIND NAME < field value; … >`.")
+
+
+def _habit(before: str, rest: str, keyword: str, in_block: bool) -> str:
+    """The fix for what is usual on a drawing or in handwriting. The fault lies between the two halves of its line."""
+    before = before[-200:]
+    number = re.match(r"\d[\w./]*", rest)
+    if number and re.search(r"\d\s*ft\s+$", before):
+        return "Add feet and inches: `6 ft + 3 in`."
+    if re.search(r"[Øø]\d[\d.]*\s*$", before):
+        return "Leave out the sign for a diameter."
+    if not in_block and (halves := re.fullmatch(r"\s*(\w+)\s+(\w+)\s+", before)) and (third := re.match(r"\w+", rest)):
+        if keyword in ("let", "case"):
+            return f"A name is one word: `{halves[2]}_{third[0]}`."
+        if keyword not in _FORMS and re.match(r"\w+\s*[<{]", rest):
+            return f"A kind and a name are one word each: `{halves[1]}_{halves[2]}`, or `{halves[2]}_{third[0]}`."
+    if not in_block and re.fullmatch(r"\s*(\w+\s+)?\w+", before) and (second := re.match(r"-(\w+)", rest)):
+        return f"A kind or a name holds no `-`. Write `{before.split()[-1]}_{second[1]}`."
+    if in_block and number and (words := re.search(r"(?:^|[;<{])\s*([^\W\d]\w*)\s+([^\W\d]+)\s+$", before)):
+        if words[2].isupper() and len(words[2]) > 1:
+            return f'Text with a space needs quotes, `"{words[2]} {number[0]}"`, and a name has `_` in its place.'
+        return f"A field's name is one word, as in `{words[1]}_{words[2]}`. Or is a `;` or an operator missing?"
+    return ""
 
 
 COMMA_HINT = "Write decimals with a point (`12.5`), and thousands plain or with `_` (`1_200`)."

@@ -155,7 +155,7 @@ def repair(source: Source, start: int, end: int) -> tuple[list[Statement], list[
         if repaired is None:
             break
         text = repaired
-    head = re.match(r"(?:\s|#.*)*(\w+)[^\S\n]+(\w+|\")", source.text[start:end])
+    head = re.match(r"(?:\s|#.*)*(\w[\w-]*)[^\S\n]+(\w+|\")", source.text[start:end])
     if not head:
         return [], faults
     name = tree.Name(head[2], Span(source.path, start + head.start(2), start + head.end(2)))
