@@ -18,6 +18,9 @@ from mdspec.report.notation.equations import (
 from mdspec.results.record import Check, Rejection, Size
 from mdspec.results.working import Formula, Found, Lookup, Step, Symbol, Word
 
+_WIDEST_HEAD = 12.0
+"""In ems. Lines are not set in under a longer name."""
+
 
 class Stated(set[object]):
     """What the steps so far have said, and the next need not repeat: conditions and conversions."""
@@ -60,6 +63,8 @@ def step_line(
     else:
         remarks += remarks_on(context, printed, step.formula, stated)
     stated.last_origin = origin
+    if equation.head and equation.head.width > _WIDEST_HEAD:
+        equation = Equation(None, (equation.head, *equation.sides))
     if size and size.searched:
         remarks += choice(context, size)
     if step.origin == "default":

@@ -43,7 +43,7 @@ def summary(context: Context) -> list[Block]:
     elements = [element for element in result.elements.values() if not element.datasheet or element.governing]
     if not elements:
         return []
-    shares = {"Element": 30, "Size chosen": 19, "Governing check": 30, "Case": 8, "Utilisation": 14, "Verdict": 12}
+    shares = {"Element": 30, "Size chosen": 19, "Governing check": 30, "Case": 8, "Utilisation": 16, "Verdict": 11}
     shares["Case"] = min(max([8, *(len(name) + 1 for name in context.cases)]), 16)
     shares["Verdict"] += 3 * any(element.verdict == "calculated" for element in elements)
     wanted = {"Size chosen": any(element.sizes for element in elements), "Case": bool(context.cases)}
@@ -86,7 +86,7 @@ def compliance(context: Context) -> list[Block]:
             Column("Requirement", 37),
             Column("Values compared", 28),
         ]
-        columns += [Column("Utilisation", 13), Column("Verdict", 14)]
+        columns += [Column("Utilisation", 14.5), Column("Verdict", 14)]
         rows = [
             Row([
                 Link(check.path, anchor("check", check.path)),

@@ -87,7 +87,8 @@ class _Writer:
         if isinstance(block, model.Figure):
             return f"pictured({self.image(block.image, 480, 620)}, {_string(block.title)})"
         stretches = (
-            f"({f'rgb({string(tint)})' if tint else 'none'}, {string(text)})" for tint, text in block.stretches
+            f"({f'rgb({string(tint)})' if tint else 'none'}, {_string(text, _LETTERS_ACROSS)})"
+            for tint, text in block.stretches
         )
         return f"listing({_array(stretches)})"
 

@@ -46,7 +46,7 @@ _LOOKS = {
     "Report Label": Look(7.5, GREY, bold=True),
     "Report Equation": Look(10, before=1, after=1),
     "Report Remark": Look(8, GREY, before=2),
-    "Report Listing": Look(8, after=6),
+    "Report Listing": Look(7, after=6),
 }
 
 

@@ -20,9 +20,10 @@ def pieces(box: Box, width: float) -> list[Box]:
     for part in _unfolded(box, max(width - _MARGIN, 8.0)):
         last = found[-1]
         used = sum(other.width for other in last)
-        after_sign = len(last) == 1 and last[0].kind == "operator"
-        crowded = used + part.width > width and not after_sign and not _closes(part) and not (last and _opens(last[-1]))
-        if last and (part.kind == "operator" or last[-1].kind in ("comma", "gap") or crowded):
+        held = not last or last[-1].kind == "operator" or _opens(last[-1]) or _closes(part)
+        # `1 + 1` at the end of a line, with its divisor on the next, would be misread.
+        starts = part.kind == "operator" and not (part.text == "/" and used < _MARGIN)
+        if last and (starts or last[-1].kind in ("comma", "gap") or (used + part.width > width and not held)):
             found.append([])
         found[-1].append(part)
     return [row(*parts) for parts in found]

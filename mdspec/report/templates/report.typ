@@ -97,7 +97,9 @@
     align: (left + horizon, left + horizon, right + horizon),
     inset: (x, _) => (left: 0pt, right: if x == 2 { 0pt } else { 7pt }, y: 3.5pt),
     stroke: (_, y) => (top: if y == 0 { 0.6pt + grey } else { 0.4pt + rule }, bottom: 0.4pt + rule),
-    ..cells(3, rows.pos()),
+    ..cells(3, rows.pos().map(row => if checks and row.len() == 3 {
+      (..row.slice(0, 2), { set par(leading: 5.5pt); row.last() })
+    } else { row })),
   )
 })
 
