@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import gc
 import os
 import sys
 from dataclasses import replace
@@ -15,6 +16,7 @@ from mdspec.output import terminal
 from mdspec.output.console import Console, inert
 from mdspec.report.document import Section
 from mdspec.report.options import PAPERS
+from mdspec.results.record import FileResult
 from mdspec.units.measure import SYSTEMS
 
 
@@ -55,7 +57,7 @@ def run(args: argparse.Namespace) -> int:
             from mdspec.studies.progress import Progress
 
             options = with_studies(checked, options, Progress(sys.stderr))
-        warnings = report.write(result, out, options)
+        warnings = _written(result, out, options)
     except report.ReportError as error:
         raise UsageError(str(error)) from None
     for warning in warnings:
@@ -63,6 +65,16 @@ def run(args: argparse.Namespace) -> int:
     print(terminal.verdict_line(result, Console(sys.stdout)).rstrip())
     print(f"Wrote {inert(out)}")
     return EXIT_CODES[result.status]
+
+
+def _written(result: FileResult, out: str, options: report.Options) -> list[str]:
+    """The program ends next, so the working is never searched for garbage: that takes a second in a long report."""
+    gc.disable()
+    try:
+        return report.write(result, out, options)
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def _since(name: str, checked: Checked, options: report.Options) -> Section:
