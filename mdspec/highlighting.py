@@ -1,4 +1,4 @@
-"""The Pygments lexer. A word is a keyword only where the parser takes it for one, so `series bearing` is a field."""
+"""The Pygments lexer. A word is a keyword only where the parser takes it for one, so `series metric` is a field."""
 
 from __future__ import annotations
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
-from mdspec.analysis import arithmetic, attributes, calls
+from mdspec.analysis import attributes, calls, operations
 from mdspec.analysis.guessing import unknown_declaration
 from mdspec.analysis.literals import likelier_a_name, literal, words_of
 from mdspec.analysis.mismatch import do_not_agree, does_not_fit, walk
@@ -50,7 +50,6 @@ CONSTANTS = {
 }
 FLAGS = {"yes": True, "no": False, "true": True, "false": False}
 MAX_DEPTH = 1000
-_MARKS = {"†": "typical", "‡": "house"}
 
 
 class Checker:
@@ -103,14 +102,14 @@ class Checker:
         if isinstance(expression, tree.String):
             return self._word(expression.text, expression.span, wanted)
         if isinstance(expression, tree.Operation):
-            return self._operation(expression, wanted)
+            return operations.operation(self, expression, wanted)
         if isinstance(expression, tree.Compare):
-            return self._compare(expression)
+            return operations.compare(self, expression)
         if isinstance(expression, tree.Call):
             return calls.call(self, expression, wanted)
         if isinstance(expression, tree.Comprehension):
-            return self._comprehension(
-                expression, expression.loops, wanted.item if isinstance(wanted, ListOf) else None
+            return operations.comprehension(
+                self, expression, expression.loops, wanted.item if isinstance(wanted, ListOf) else None
             )
         raise problem("wrong-call", "`from … to … where …` belongs in `root`, `least` or `greatest`.", expression.span)
 
@@ -308,104 +307,3 @@ class Checker:
             return Node("global", Named("table", key), (), key)
         assert not isinstance(definition, Declared)
         raise problem("wrong-call", f"`{word}` is a function, and needs its arguments.", span)
-
-    def _operation(self, expression: tree.Operation, wanted: Type | None) -> Node:
-        symbol, operands = expression.operator, expression.operands
-        if symbol in ("+", "-", "*", "/", "^"):
-            return arithmetic.binary(self, expression, wanted)
-        if symbol == "neg":
-
-            def negate(nodes: list[Node]) -> Node:
-                arithmetic.as_factor(self, nodes[0], operands[0])
-                return Node("neg", nodes[0].type, tuple(nodes))
-
-            return arithmetic.entrywise(self, [self.check(operands[0], wanted)], negate)
-        if symbol in ("and", "or", "not"):
-            return Node(
-                symbol,
-                FLAG,
-                tuple(
-                    self.expect(o, FLAG, f"A test after `{symbol}`" if symbol == "not" else f"Each side of `{symbol}`")
-                    for o in operands
-                ),
-            )
-        if symbol == "if":
-            test = self.expect(operands[0], FLAG, "The test of an `if`")
-            branches, type_ = self.agreeing(operands[1:], wanted, "One branch of this `if` is {}, and the other {}.")
-            return Node("if", type_, (test, *branches))
-        if symbol == "otherwise":
-            nodes, type_ = self.agreeing(operands, wanted, "One side of `otherwise` is {}, and the other {}.")
-            return Node("otherwise", type_, tuple(nodes))
-        if symbol in _MARKS:
-            node = self.check(operands[0], wanted)
-            return Node("mark", node.type, (node,), (_MARKS[symbol], ""))
-        if symbol == "in":
-            value = self.check(operands[0])
-            items, item = self.items(operands[1], value.type)
-            if unify(value.type, item) is None:
-                raise do_not_agree(
-                    "{} is never among values that are {}.",
-                    (value.type, operands[0]),
-                    (item, operands[1]),
-                    self.is_name,
-                )
-            return Node("in", FLAG, (value, items))
-        if symbol == "[]":
-            items, item = self.items(operands[0])
-            return Node("subscript", item, (items, self.expect(operands[1], NUMBER, "A place in a list")))
-        item_wanted = wanted.item if isinstance(wanted, ListOf) else None
-        if symbol == "range":
-            nodes, type_ = self.agreeing(operands, wanted, "A range cannot run from {} to {}.")
-            if arithmetic.measured(self, Node("", type_), expression).dimension != dims.NONE and len(nodes) < 3:
-                raise problem("wrong-call", "A range with a unit needs its step: `… by 1 mm`.", expression.span)
-            return Node("range", type_, tuple(nodes))
-        nodes, type_ = self.agreeing(operands, item_wanted, "A list cannot hold both {} and {}.")
-        return Node("list", _list_of(type_, expression), tuple(nodes))
-
-    def _compare(self, expression: tree.Compare) -> Node:
-        operands = expression.operands
-        # A literal or a bare word is read in the light of the other side.
-        lead = next((o for o in operands if not self._is_bare(o)), operands[0])
-        known = self.check(lead)
-        nodes = [known if o is lead else self.check(o, known.type) for o in operands]
-        tests = []
-        for index, symbol in enumerate(expression.operators):
-            a, b = nodes[index : index + 2]
-            common = unify(a.type, b.type)
-            if common is None:
-                sides = (a.type, operands[index]), (b.type, operands[index + 1])
-                raise do_not_agree("{} cannot be compared with {}.", *sides, self.is_name)
-            numeric = isinstance(common, Measure) or common in (ZERO, ANY)
-            if not numeric and (symbol not in ("==", "!=") or isinstance(common, ListOf)):
-                raise does_not_fit(f"Each side of `{symbol}`", common, NUMBER, operands[index], self.is_name)
-            measure = (common if isinstance(common, Measure) else NUMBER) if numeric and common != ANY else None
-            tests.append(
-                Node("compare", FLAG, (a, b), (symbol, measure or (NUMBER if symbol not in ("==", "!=") else None)))
-            )
-        while len(tests) > 1:
-            tests[:2] = [Node("and", FLAG, tuple(tests[:2]))]
-        return tests[0]
-
-    def _is_bare(self, expression: tree.Expression) -> bool:
-        if isinstance(expression, tree.Name):
-            return not self.is_name(expression.text)
-        return isinstance(expression, tree.Quantity | tree.String)
-
-    def _comprehension(
-        self, whole: tree.Comprehension, loops: Sequence[tuple[tree.Name, tree.Expression]], wanted: Type | None
-    ) -> Node:
-        name, source = loops[0]
-        items, item = self.items(source)
-        with self.bound(name.text, item) as key:
-            if len(loops) > 1:
-                inner = self._comprehension(whole, loops[1:], wanted)
-                return Node("flatten", inner.type, (Node("each", ListOf(inner.type), (items, inner), key),))
-            tests = [self.expect(whole.test, FLAG, "The test after `where`")] if whole.test else []
-            term = self.check(whole.term, wanted)
-        return Node("each", _list_of(term.type, whole), (items, term, *tests), key)
-
-
-def _list_of(item: Type, expression: tree.Expression) -> ListOf:
-    if isinstance(item, ListOf) and isinstance(item.item, ListOf):
-        raise problem("too-large", "A list may hold lists, but no lists of lists.", expression.span)
-    return ListOf(item)

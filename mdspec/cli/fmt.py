@@ -13,11 +13,11 @@ from mdspec.loading.loader import MAX_BYTES, load, read_disk
 from mdspec.output import as_json, terminal
 from mdspec.output.console import Console, inert
 from mdspec.results.record import FileResult, FileStatus
-from mdspec.review.files import replace_text
 from mdspec.review.formatting import Unproven, plain_form
 from mdspec.sources import Source
 from mdspec.syntax.decoding import decode
 from mdspec.syntax.parser import parse
+from mdspec.writing import replace_file
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -52,7 +52,7 @@ def _format(path: str, only_check: bool) -> FileStatus:
         if plain.encode() == content:
             return "pass"
         if not only_check:
-            replace_text(os.path.realpath(path), plain)
+            replace_file(os.path.realpath(path), plain.encode())
     except Unproven:
         print(f"error: `{inert(path)}` is left as it is: its plain form would be read differently.", file=sys.stderr)
         return "error"

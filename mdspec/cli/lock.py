@@ -13,7 +13,7 @@ from mdspec.output import as_json, terminal
 from mdspec.output.console import Console, inert
 from mdspec.results.record import FileStatus
 from mdspec.review import locking
-from mdspec.review.files import replace_text
+from mdspec.writing import replace_file
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -39,7 +39,7 @@ def _lock(spec: str) -> FileStatus:
     except (FileNotFoundError, locking.LockError):
         earlier = {}
     try:
-        replace_text(path, locking.lock_text(result, earlier))
+        replace_file(path, locking.lock_text(result, earlier).encode())
     except OSError as error:
         print(f"error: `{inert(path)}` cannot be written. {error.strerror}.", file=sys.stderr)
         return "error"

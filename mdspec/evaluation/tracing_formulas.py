@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 from mdspec.analysis.program import CHECK, Clause, Function, Given, Kernel, Node
 from mdspec.analysis.types import ListOf, is_plain, measure_of
 from mdspec.diagnostics import listing
-from mdspec.evaluation.compiling import above, frame_for
+from mdspec.evaluation.calling import frame_for
+from mdspec.evaluation.compiling import above
 from mdspec.evaluation.lookup import Row
 from mdspec.evaluation.origins import plain, source_of
 from mdspec.evaluation.scope import Frame, Scope

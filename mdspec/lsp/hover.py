@@ -79,7 +79,7 @@ def about_kind(kind: Kind) -> Iterator[str]:
 
 
 def _locate(sheet: Sheet, path: str) -> tuple[Finding, str] | None:
-    """The value's own path: `K1.shaft.diameter` is `S1.diameter`."""
+    """The value's own path: `S1.material.yield` is `C45.yield`."""
     here, *steps = path.split(".")
     finding = sheet.finding(here) or (None if here in sheet.reach.subjects else _library_finding(sheet, here))
     for index, step in enumerate(steps if finding else (), 1):

@@ -92,7 +92,7 @@ def _on(method: str, options: object = None) -> Callable[[Handler], Handler]:
     return register
 
 
-# The session
+# Starting and stopping
 
 
 async def _load_library(documents: Documents) -> None:

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import os
 import re
-import shutil
 from contextlib import suppress
 
 from mdspec.report.formats import FIGURE_NAME, Output
 from mdspec.report.formats.templating import company_files
 from mdspec.report.options import Options, ReportError
 from mdspec.results.record import FileResult
+from mdspec.writing import replace_file
 
 
 def inputs(result: FileResult, options: Options) -> list[str]:
@@ -34,7 +34,8 @@ def save(path: str, output: Output, inputs: list[str]) -> None:
     added = [figure for figure in figures if not os.path.exists(figure)]
     try:
         for target, content in (*figures.items(), (path, output.content)):
-            _replace(os.path.realpath(target), content)
+            os.makedirs(os.path.dirname(os.path.realpath(target)), exist_ok=True)
+            replace_file(os.path.realpath(target), content)
     except (OSError, ValueError) as error:
         _remove(added, beside if added else None)
         hint = " Is it open in another program?" if isinstance(error, PermissionError) and os.name == "nt" else ""
@@ -46,22 +47,6 @@ def save(path: str, output: Output, inputs: list[str]) -> None:
 
 def _is_among(path: str, others: list[str]) -> bool:
     return os.path.exists(path) and any(os.path.exists(other) and os.path.samefile(path, other) for other in others)
-
-
-def _replace(path: str, content: bytes) -> None:
-    os.makedirs(os.path.dirname(path), exist_ok=True)
-    draft = os.path.join(os.path.dirname(path), f".mdspec-{os.urandom(6).hex()}.tmp")
-    try:
-        with open(draft, "xb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        with suppress(OSError):
-            shutil.copymode(path, draft)
-        os.replace(draft, path)
-    finally:
-        with suppress(OSError):
-            os.remove(draft)
 
 
 def _remove(files: list[str], folder: str | None) -> None:

@@ -12,7 +12,7 @@ from mdspec.sources import Span
 
 _FORMS = {
     "let": "let overhang = 80 mm",
-    "require": 'require R1 "The shaft fits": S1.diameter <= 60 mm',
+    "require": 'require R1 "It fits": S1.diameter <= 60 mm',
     "case": "case Start < Drive.power 30 kW >",
     "waive": 'waive K1.crushing "the reason"',
     "expect": "expect S1.torque = 600 N*m within 1 %",

@@ -8,14 +8,14 @@ import shutil
 from contextlib import suppress
 
 
-def replace_text(path: str, text: str) -> None:
-    """As UTF-8 with LF line ends. Raises `OSError`, also for a file that is marked read-only."""
+def replace_file(path: str, content: bytes) -> None:
+    """Raises `OSError`, also for a file that is marked read-only."""
     if os.path.exists(path) and not os.access(path, os.W_OK):
         raise PermissionError(errno.EACCES, "It is read-only")
     draft = os.path.join(os.path.dirname(path), f".mdspec-{os.urandom(6).hex()}.tmp")
     try:
         with open(draft, "xb") as file:
-            file.write(text.encode())
+            file.write(content)
             file.flush()
             os.fsync(file.fileno())
         with suppress(OSError):
