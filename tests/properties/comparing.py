@@ -49,7 +49,12 @@ def made(found):
 
 def changed_by_giving_sizes(built, derived):
     """`derived` holds the outcomes with the sizes left to mdspec."""
-    changed = differences(made(derived), made(outcomes(built.result)))
+    earlier = made(derived)
+    # A size that is given may be put to a check which its formula meets by construction.
+    later = {
+        path: found for path, found in made(outcomes(built.result)).items() if path in earlier or found[0] != "pass"
+    }
+    changed = differences(earlier, later)
     return {
         path: (before, after)
         for path, (before, after) in changed.items()
