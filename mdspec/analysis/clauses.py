@@ -169,7 +169,7 @@ def _clause(checker: Checker, draft: Draft, entry: Entry, stated: Stated | None)
 
 
 def _formula(checker: Checker, draft: Draft, rule: rules.Member, stated: Stated | None) -> Node | None:
-    name = rule.name
+    name, checker.in_size = rule.name, rule.role == "size"
     if rule.role == "output":
         raise problem("wrong-rule", "Only a kernel has an `output`. A result is a `let`.", rule.span)
     if rule.role in GIVABLE and not stated and not draft.aliases:

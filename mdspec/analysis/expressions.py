@@ -62,6 +62,7 @@ class Checker:
         self.locals: dict[str, Node] = {}
         self.reads: list[str] = []
         """The kind's own members that were named, in order."""
+        self.in_size = False
         self._depth = 0
         self.pounds = False
         """Whether `lb` is a force."""

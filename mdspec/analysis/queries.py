@@ -151,6 +151,15 @@ def _what_if(checker: Checker, call: tree.Call, wanted: Type | None) -> Node:
     return Node("what_if", node.type, (node, *values), (tuple(names), depth))
 
 
+def _over_cases(checker: Checker, call: tree.Call, wanted: Type | None) -> Node:
+    (argument,) = arguments(call, 1)
+    node = checker.check(argument)
+    if not checker.in_size or node.op != "member" or node.data[1]:
+        message = "`greatest_in_cases` stands in the formula of a `size`, and takes a value of the same element."
+        raise problem("wrong-call", message, call.span)
+    return Node("greatest_in_cases", measured(checker, node, argument), (node,))
+
+
 def _of_checks(checker: Checker, call: tree.Call, wanted: Type | None) -> Node:
     """`passes` and `utilisation`."""
     op, kind = call.function.text.lower(), checker.kind
@@ -175,6 +184,7 @@ QUERIES: dict[str, Callable[[Checker, tree.Call, Type | None], Node]] = {
     **dict.fromkeys(("assume", "typical", "house"), _mark),
     **dict.fromkeys(("root", "least", "greatest"), _search),
     **dict.fromkeys(("passes", "utilisation"), _of_checks),
+    "greatest_in_cases": _over_cases,
     "known": _known,
     "listed": _listed,
     "present": _present,

@@ -137,7 +137,8 @@ def _limited(checker: Checker, value: tree.Expression) -> Varied:
     path: tuple[tree.Name, ...] = ()
     first = value
     while isinstance(first, tree.Attribute):
-        first, path = first.owner, (first.name, *path)
+        path = (first.name, *path)
+        first = first.owner
     if not isinstance(first, tree.Name):
         raise problem("wrong-type", "`limit` takes a field or a `let`, such as `Drive.power`.", value.span)
     found = _input(checker, (first, *path))

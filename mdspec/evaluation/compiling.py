@@ -189,7 +189,7 @@ def _builtin(node: Node, *args: Formula) -> Formula:
         return lambda s: lists.paid(s, function(*[arg(s) for arg in args]))
     # Reading a list costs too.
     args = tuple(
-        (lambda s, arg=arg: lists.paid(s, arg(s))) if isinstance(source.type, ListOf) else arg  # type: ignore[misc]
+        (lambda s, arg=arg: lists.paid(s, arg(s))) if isinstance(source.type, ListOf) else arg
         for arg, source in zip(args, node.args, strict=True)
     )
     if len(args) == 1:

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from mdspec.analysis.program import Node
 from mdspec.analysis.types import measure_of
-from mdspec.evaluation.scope import Formula, Frame
+from mdspec.evaluation.scope import Formula, Frame, Scope
 from mdspec.evaluation.stops import Absent, Fault, Unsized, absent
 from mdspec.results.record import Mark
 from mdspec.units.numbers import figures, show
@@ -95,6 +96,17 @@ def _how_found(node: Node, owner: Formula) -> Formula:
     return how_found
 
 
+def _greatest_in_cases(node: Node, value: Formula) -> Formula:
+    def greatest(s: Scope) -> float:
+        found = [value(s)]
+        for world in s.run.worlds:
+            with suppress(Absent):
+                found += [value(twin)] if (twin := s.twin(world)) else []
+        return float(max(found))
+
+    return greatest
+
+
 def _mark(node: Node, a: Formula) -> Formula:
     mark = Mark(*node.data)
 
@@ -140,6 +152,7 @@ COMPILERS: dict[str, Callable[..., Formula]] = {
     "assumed": _how_found,
     "unsized": _how_found,
     "used": _how_found,
+    "greatest_in_cases": _greatest_in_cases,
     "mark": _mark,
     "text": _text,
 }

@@ -74,6 +74,11 @@ class Trace(ListTrace):
             return self._named(node, frame, bound)
         if op in _TRANSPARENT:
             return self.formula(args[0], frame, bound)
+        if op == "greatest_in_cases":
+            own, greatest = self.formula(args[0], frame, bound), self.value(node, frame)
+            if greatest == self.value(args[0], frame):
+                return own
+            return Found("its greatest value in any load case", (), greatest, measure_of(node.type))
         if op == "nominal":
             return Found("in the base design", (), plain(self.value(node, frame)), measure_of(node.type))
         if op in ("and", "or") and self.value(args[0], frame) == (op == "or"):

@@ -38,6 +38,11 @@ def _fails_only_in_a_case(check: Check) -> bool:
     return check.status == "fail" and any(case is None and status == "pass" for case, status, _ in check.by_case)
 
 
+def _claim(check: Check) -> str:
+    """A check's text says what should hold."""
+    return f"not met: {check.description}" if check.description and check.status != "pass" else check.description
+
+
 def _plural(count: int, noun: str) -> str:
     return f"{count} {noun}{'s' * (count != 1)}"
 
@@ -164,9 +169,7 @@ class _Summary:
                 f" {utilisation_text(check.utilisation):>5}"
             )
         case = f"case {check.case}" if check.case else "base design" if self.result.cases else ""
-        detail = compared(check, self.system) or (
-            check.description if check.status != "waived" and "." in check.path else ""
-        )
+        detail = compared(check, self.system) or (_claim(check) if "." in check.path else "")
         remarks = ", ".join(filter(None, (check.reason or detail, case)))
         return f"  {self.paint(name.ljust(width))}  {self._status(check.status, 6)} {usage}  {self.paint(remarks)}"
 

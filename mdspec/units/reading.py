@@ -163,6 +163,7 @@ def other_readings(text: str) -> tuple[Unit, ...]:
 @lru_cache(maxsize=1024)
 def pretty(text: str) -> str:
     """A plain spelling as it is printed: `N·m`, `mm⁴`, `°C`."""
+    text = "Δ" + text if re.fullmatch(r"delta_deg[CF]", text) else text
     for plain, printed in (("delta_", ""), ("degC", "°C"), ("degF", "°F"), ("deg", "°"), ("*", "·")):
         text = text.replace(plain, printed)
     text = re.sub(r"\bu(m|in|reyn)\b", r"µ\1", text)

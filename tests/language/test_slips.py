@@ -66,7 +66,10 @@ def test_a36_has_its_specified_strengths():
 
 def test_a_derived_size_that_fails_in_a_case_is_explained(tmp_path, capsys):
     spec = tmp_path / "s.mds"
-    spec.write_text("knuckle_joint K < force 9 kN; pin_diameter 20 mm; material E295 >\ncase T < K.force 20 kN >")
+    spec.write_text(
+        "flat_belt K < power 2 kW; speed 1440 rpm; driver_diameter 200 mm; driven_diameter 400 mm; "
+        'profile "A-2"; width 50 mm >\ncase T < K.power 4 kW >'
+    )
     assert main(["check", str(spec)]) == 1
     assert "derived sizes follow the base design" in capsys.readouterr().out
 

@@ -1,5 +1,5 @@
 import pytest
-from support import errors, values, warnings
+from support import errors, sound, values, warnings
 
 STEEL = "material S235JR"
 LINE = "line < start [0 mm, 0 mm]; end [0 mm, 100 mm] >"
@@ -108,3 +108,21 @@ def test_a_push_needs_as_much_weld_as_a_pull():
 )
 def test_extreme_but_valid_input_is_no_error(spec):
     assert errors(spec) == []
+
+
+@pytest.mark.parametrize(
+    "joint",
+    [
+        "knuckle_joint J < force {} kN; allowable_tension 80 MPa >",
+        "knuckle_joint J < force {} kN; allowable_tension 80 MPa; eye_diameter 150 mm >",
+        "cotter_joint J < force {} kN; allowable_tension 80 MPa >",
+        "cotter_joint J < force {} kN; allowable_tension 80 MPa; width 150 mm >",
+    ],
+)
+def test_a_joint_is_sized_for_its_heaviest_load_case(joint):
+    def sizes(found):
+        return {size.path: size.value for size in found.elements["J"].sizes}
+
+    with_case = sound(joint.format(40) + "\ncase Proof < J.force 60 kN >")
+    assert with_case.status == "pass"
+    assert sizes(with_case) == sizes(sound(joint.format(60))) != sizes(sound(joint.format(40)))

@@ -46,7 +46,7 @@ def test_verdict(spec, headline):
 
 def test_a_waiver_shows_its_check_and_its_reason():
     text = words(sound(RULE + 'shear_pin P < force 9 kN; diameter 8 mm; longest 1 m >\nwaive P.shear "Test T-17"'))
-    assert "The pin does not shear off 1.49 WAIVED" in text
+    assert "Not met: the pin does not shear off 1.49 WAIVED" in text
     assert "Waived: Test T-17" in text
 
 

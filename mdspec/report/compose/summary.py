@@ -74,6 +74,8 @@ def check_title(check: Check) -> str:
     """With the part that it belongs to."""
     *parts, name = check.path.split(".")[1:] or [check.path]
     text = check.description or spoken(name).capitalize()
+    if check.description and check.status in ("fail", "waived"):
+        text = f"Not met: {text[0].lower()}{text[1:]}" if text[1:2].islower() else f"Not met: {text}"
     return f"{spoken(' '.join(parts))}: {text}" if parts else text
 
 
