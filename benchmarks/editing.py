@@ -6,6 +6,7 @@ Usage: editing.py [--edits N]
 
 import argparse
 import asyncio
+import itertools
 import os
 import platform
 import re
@@ -20,8 +21,8 @@ from pygls.lsp.client import LanguageClient
 EXAMPLE = Path(__file__).resolve().parents[1] / "examples" / "conveyor.mds"
 URI = EXAMPLE.with_name("unsaved.mds").as_uri()
 LINES, TARGET = 500, 100
-PAUSE = 1.5
-"""Seconds between edits, in which the server calculates the whole spec."""
+PAUSES = (0.2, 0.4, 0.7, 1.0, 1.5, 2.5)
+"""Seconds before an edit. In the longer ones the server sets about the whole spec, and must break off."""
 
 EDITS = {
     "a bearing's life": lambda text, n: text.replace("life 30000 h", f"life {30001 + n} h", 1),
@@ -56,12 +57,14 @@ async def measure(count):
     screen = types.Range(types.Position(0, 0), types.Position(60, 0))
     hints = types.InlayHintParams(types.TextDocumentIdentifier(URI), screen)
     assert any("pass" in hint.label for hint in await client.text_document_inlay_hint_async(hints))
-    await asyncio.sleep(5 * PAUSE)
-    versions = iter(range(1, sys.maxsize))
+    # Completing a kind loads the whole library, which the server would otherwise do between the first edits.
+    assert await client.text_document_completion_async(types.CompletionParams(hints.text_document, screen.start))
+    await asyncio.sleep(8)
+    versions, pauses = itertools.count(1), itertools.cycle(PAUSES)
 
     async def edit(changed):
         """Milliseconds to the first diagnostics and to the results, on the clock and of the server's processor."""
-        await asyncio.sleep(PAUSE)
+        await asyncio.sleep(next(pauses))
         document = types.VersionedTextDocumentIdentifier(version=next(versions), uri=URI)
         start, used = time.perf_counter(), processor_seconds(client._server.pid)
         change = types.TextDocumentContentChangeWholeDocument(changed)
@@ -87,5 +90,5 @@ async def measure(count):
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--edits", type=int, default=7)
+    parser.add_argument("--edits", type=int, default=2 * len(PAUSES))
     asyncio.run(measure(parser.parse_args().edits))

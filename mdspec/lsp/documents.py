@@ -18,13 +18,14 @@ from mdspec.lsp.sheet import Sheet
 QUIET = 0.3
 """Seconds without an edit, after which the whole spec is calculated."""
 
+_TO_READ_A_MESSAGE = 0.001
 _log = logging.getLogger(__name__)
 
 
-async def in_turns(steps: Iterator[None]) -> None:
+async def in_turns(steps: Iterator[None], pause: float = 0) -> None:
     """Lets requests and edits in between the steps."""
     for _ in steps:
-        await asyncio.sleep(0)
+        await asyncio.sleep(pause)
 
 
 class Document:
@@ -87,11 +88,9 @@ class Documents:
                 self._restart(document, False)
 
     async def idle(self) -> None:
-        """Returns once the editor has been quiet for a moment, and waits for nothing."""
-        await asyncio.sleep(0.001)
-        while time.monotonic() - self._last_asked < QUIET or any(
-            d.work and not d.work.done() for d in self.open.values()
-        ):
+        """Returns once the editor has been quiet for a moment, and every document is calculated."""
+        await asyncio.sleep(_TO_READ_A_MESSAGE)
+        while time.monotonic() - self._last_asked < QUIET or any(not d.calculated.is_set() for d in self.open.values()):
             await asyncio.sleep(QUIET)
 
     def analysed(self, uri: str) -> Sheet | None:
@@ -154,11 +153,11 @@ class Documents:
             elif sheet.pending:
                 self._publish(document, False)
             errors = sheet.errors()
-            await in_turns(sheet.calculate(whole=True))
+            await in_turns(sheet.calculate(whole=True), _TO_READ_A_MESSAGE if in_part else 0)
             self._publish(document, sheet.errors() != errors if in_part else not edited)
             calculated.set()
             # Now, rather than in the middle of the next edit.
-            await asyncio.sleep(QUIET)
+            await asyncio.sleep(10 * QUIET)
             gc.collect()
         except Exception:
             _log.exception("%s could not be checked", document.path)

@@ -47,6 +47,7 @@ SETTINGS = {
     "files.autoSave": "off",
     "breadcrumbs.enabled": False,
     "editor.minimap.enabled": False,
+    "editor.scrollBeyondLastLine": False,
     "editor.hover.above": False,
     "workbench.colorCustomizations": {"editorInlayHint.foreground": "#555", "editorInlayHint.background": "#e8edf3"},
 }
@@ -146,11 +147,10 @@ def use(page, project, screenshot):
     drag(page, (right, 300), (right + 130, 300))
     drag(page, (400, bottom + 2), (400, bottom + 150))
     lines.click()
-    go_to(page, 1, 1)
     go_to(page, 18, 20)
     run_command(page, "Show or Focus Hover")
     expect(page.locator(".monaco-hover:visible")).to_contain_text("Least diameter for strength")
-    page.screenshot(path=screenshot)
+    page.screenshot(path=screenshot, animations="disabled")
 
 
 def main(program, vsix, screenshot):
@@ -165,7 +165,7 @@ def main(program, vsix, screenshot):
         with code_server(program, vsix, Path(folder)) as address, sync_playwright() as playwright:
             offline = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
             browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=[offline])
-            page = browser.new_page(viewport={"width": 1600, "height": 860})
+            page = browser.new_page(viewport={"width": 1600, "height": 800})
             page.set_default_timeout(90_000)
             page.goto(f"{address}/?folder={project}")
             try:
