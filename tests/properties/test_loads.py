@@ -30,7 +30,7 @@ MAY_IMPROVE = {
 }
 """By kind and check, the physical reason why more load can lower its utilisation."""
 
-FOLLOWS_THE_LOAD = ("deflection", "stroke")
+FOLLOWS_THE_LOAD = ("deflection", "stroke", "distance")
 """Lengths that a spec may give, but which are movements and no dimensions of a part."""
 
 
