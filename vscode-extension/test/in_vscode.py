@@ -145,7 +145,7 @@ def use(page, project, screenshot):
     editor = page.locator(".editor-group-container").first.bounding_box()
     right, bottom = editor["x"] + editor["width"], editor["y"] + editor["height"]
     drag(page, (right, 300), (right + 130, 300))
-    drag(page, (400, bottom + 2), (400, bottom + 150))
+    drag(page, (400, bottom + 2), (400, bottom + 105))
     lines.click()
     go_to(page, 18, 20)
     run_command(page, "Show or Focus Hover")
