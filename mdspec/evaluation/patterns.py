@@ -73,7 +73,7 @@ def share(scope: Scope, shared: Shared) -> None:
     scope.update(shared.values)
     scope.taken.update(shared.taken)
     scope.marks.update(shared.marks)
-    scope.settled = shared.settled
+    scope.settled, scope.shared = shared.settled, shared.values
     for name in shared.fields:
         given = scope.taken[name] = scope.fields[name]
         scope.run.used.add(given)

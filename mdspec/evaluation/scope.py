@@ -62,6 +62,8 @@ class Scope(Frame):
     twins: dict[World, Scope | None] | None = None
     settled: frozenset[str] = frozenset()
     """Members that its pattern has dealt with; see patterns.py."""
+    shared: Mapping[str, Any] = _NOTHING
+    """The values that it has from its pattern."""
     read_by_others: frozenset[str] | None = None
     rejected: Mapping[str, tuple[Rejection, ...]] = _NOTHING
     tried: Mapping[str, Any] = _NOTHING

@@ -25,6 +25,7 @@ class Tracer:
         """The member behind each path that has been named."""
         self.followed: dict[tuple[Scope, str], dict[str, None]] = {}
         """What each member that has no step reads."""
+        self.reads_nothing: set[tuple[int, str]] = set()
         self._steps: dict[tuple[int, str], Step | None] = {}
         self._compiled: dict[int, tuple[Node, Formula]] = {}
 
@@ -193,6 +194,8 @@ class Tracer:
         read = base.read_by_others if base.read_by_others or scope is not element else None
         for member in scope.plan.public:
             name = member.name
+            if name in scope.settled:
+                continue
             wanted = name in scope.fields or (name in read if read is not None else name in scope.plan.results)
             if wanted and (is_plain(member.type) or (name in scope.fields and is_printable(member.type))):
                 yield name

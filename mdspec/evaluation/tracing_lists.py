@@ -70,12 +70,13 @@ class ListTrace(Reading):
         if node.data in ("at_min", "at_max") and not self._general:
             value, values = self.value(node, frame), self.value(node.args[0], frame)
             if len(terms := _entries(arguments[0])) == len(values):
-                return terms[values.index(value)]
+                return terms[int(values.index(value))]
         return Call(node.data, arguments)
 
     def _entry(self, node: Node, frame: Frame, bound: Bound) -> Formula:
         """One entry of a list."""
-        whole, place = self.formula(node.args[0], frame, bound), round(self.value(node.args[1], frame))
+        whole = self.formula(node.args[0], frame, bound)
+        place: int = round(self.value(node.args[1], frame))
         value, measure = plain(self.value(node, frame)), measure_of(node.type)
         if isinstance(whole, Symbol):
             index = "i" if self._general and node.args[1].op != "number" else str(place)

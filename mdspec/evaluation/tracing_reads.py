@@ -121,10 +121,15 @@ class Reading(ABC):
         if name in scope.pins:
             return
         followed = self.tracer.followed
+        # What a pattern shares reads the same members in each of its declarations; most often it reads none.
+        if (id(scope.shared), name) in self.tracer.reads_nothing:
+            return
         if (scope, name) not in followed:
             trace = type(self)(self.tracer, scope)
             followed[scope, name] = trace.reads
             trace.note(*source_of(scope, name))
+            if not trace.reads and name in scope.shared:
+                self.tracer.reads_nothing.add((id(scope.shared), name))
         self.reads.update(followed[scope, name])
 
     def note(self, scope: Scope, name: str) -> None:
