@@ -90,6 +90,8 @@ class _Completer:
         self.scope = Scope()
         self.place = "top"
         """Or `fields`, `case`, `project` or `rule`."""
+        self.settings: tuple[str, ...] = ()
+        """Of a study, whose other fields are paths, as in a case."""
         self.owners: list[Meaning | None] = []
         for block in here.blocks:
             self._enter(block.head or [""])
@@ -98,6 +100,8 @@ class _Completer:
         first, meanings = head[0].lower(), self.meanings
         if self.place == "top" and first in ("case", "project", "table"):
             self.place = first
+        elif self.place == "top" and meanings.settings(first):
+            self.place, self.settings = "case", meanings.settings(first)
         elif self.place == "top" and first in ("element", "common", "kernel"):
             rule = meanings.statement(head[-1], True)
             self.place, self.scope = "rule", Scope((None,), ({},))
@@ -128,6 +132,8 @@ class _Completer:
             return self._start()
         if self.place == "project":
             return (Offer(system, Icon.EnumMember) for system in SYSTEMS if first == "units")
+        if first == "sizes" and first in self.settings:
+            return (Offer(word, Icon.EnumMember) for word in ("held", "chosen"))
         if self.place in ("fields", "case"):
             value = re.sub(rf"\A{_PATH}\s*[=:]?\s*", "", entry)
             return self._values(self.wanted(entry), not value.strip(" [")) if _OPERATOR.search(value) else ()
@@ -176,6 +182,7 @@ class _Completer:
         elif self.place == "rule":
             yield from (Offer(word, Icon.Keyword) for word in RULES)
         elif self.place == "case":
+            yield from (Offer(word, Icon.Field) for word in self.settings if word not in self.here.written)
             yield from self._own_names(None)
         elif self.place == "project":
             yield from (Offer(word, Icon.Field) for word in Project._fields[1:] if word not in self.here.written)

@@ -44,7 +44,8 @@ def _element(element: Element, system: str) -> list[str]:
 def _declaration(sheet: Sheet, statement: tree.Declaration) -> Iterator[tuple[int, list[str]]]:
     finding, name, block = sheet.finding(statement.name.text), statement.name.text, statement.block
     element = finding and finding.result.elements.get(name)
-    if not finding or not element:
+    # A study is written as a declaration, and may share an element's name.
+    if not finding or not element or statement.span not in sheet.reach.subjects[name].spans:
         return
     first_line, line_ends, _ = sheet.text(block.span).partition("\n")
     opens_alone = line_ends and not first_line[1:].partition("#")[0].strip()

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from typing import Literal, NamedTuple
 
+from mdspec.analysis import studies
 from mdspec.analysis.expressions import CONSTANTS, FLAGS
 from mdspec.analysis.namespace import KIND_KEYWORDS, Named, keyword_of
 from mdspec.analysis.program import CHECK, Constant, Function, Kernel, Kind, Member, Table
@@ -68,7 +69,7 @@ class Meanings:
         self.names = sheet.names
         self._own: dict[tuple[str, bool], Named] = {}
         self._globals: dict[str, Meaning | None] = {}
-        for statement in sheet.loaded.statements:
+        for statement in studies.split(sheet.loaded.statements)[1]:
             if isinstance(statement, Named):
                 self._own.setdefault((statement.name.text, keyword_of(statement) in KIND_KEYWORDS), statement)
 
@@ -78,6 +79,10 @@ class Meanings:
         statements = library().parsed(library().file_of(bare(key), is_kind)).statements
         named = (s for s in statements if isinstance(s, Named) and s.name.text == bare(key))
         return next((s for s in named if (keyword_of(s) in KIND_KEYWORDS) == is_kind), None)
+
+    def settings(self, word: str) -> tuple[str, ...]:
+        """Of the study that starts with this word; none if it is no study."""
+        return () if self.names.kind_key(word) else studies.SETTINGS.get(word.lower().replace("ize", "ise"), ())
 
     # Kinds
 

@@ -62,7 +62,12 @@ class _Walk:
 
     def statement(self, statement: tree.Statement) -> None:
         meanings = self.meanings
-        if isinstance(statement, tree.Declaration):
+        if isinstance(statement, tree.Declaration) and meanings.settings(statement.kind.text):
+            self.note(statement.name, Meaning("case", statement.name.text, statement.name.span))
+            fields = statement.block.fields
+            self.changes((field for field in fields if field.drawn), None)
+            self.anything(tuple(f.value for f in fields if not f.drawn and f.path[0].text.lower() != "sizes"), _SPEC)
+        elif isinstance(statement, tree.Declaration):
             kind = self.note(statement.kind, meanings.kind_named(statement.kind.text))
             name = statement.name
             own = meanings.top(name.text)

@@ -10,6 +10,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 
+from mdspec.analysis import studies
 from mdspec.analysis.namespace import KIND_KEYWORDS, Named, keyword_of
 from mdspec.analysis.spec import Loaded
 from mdspec.sources import Span
@@ -59,7 +60,7 @@ class Reach:
     def __init__(self, loaded: Loaded) -> None:
         self.subjects: dict[str, Subject] = {}
         self._sources = loaded.sources
-        for statement in loaded.statements:
+        for statement in studies.split(loaded.statements)[1]:
             self._take(statement, statement.span in loaded.damaged)
         self._reads = {key: subject.reads for key, subject in self.subjects.items()}
         self._readers: dict[str, list[str]] = {}

@@ -40,6 +40,7 @@ async def test_references_leave_out_fields_and_choices_of_the_same_name(open_fil
     "text",
     [
         'shaft @¦ "old" < torque 1 N*m; diameter 1 mm > # old\ncase C < @.torque 2 N*m >\nwaive @.strength "old"',
+        "let @¦ = 2\nsweep old < @ from [1 to 3]; show [2 * @] >",
         "let @¦ = 2\nlet b = sum(old for old in [(@), 3])",
         "beam B < length 1 m; support @¦ < at 0 m; type fixed >; force < at 1 m; y 1 N > >\nlet r = B.@.reaction",
         'element e < input @¦ (F): force; warn "{@} is much" when F > 0 >\ne E < @ 1 N >\nlet f = E.@',

@@ -66,6 +66,12 @@ async def test_a_used_file_counts_from_the_disk_and_unsaved(open_file, tmp_path)
     assert await spec.hints() == {}
 
 
+async def test_a_study_in_error_blanks_nothing(open_file):
+    spec = open_file(SPEC + "sweep S1 < T from [1 mm to 2 mm] >")
+    assert await spec.hints() == await open_file(SPEC, "other.mds").hints()
+    assert "dimension" in [found.code for found in await spec.diagnostics()]
+
+
 async def test_the_sound_part_of_a_case_still_sizes(open_file):
     spec = open_file("shaft A < torque 600 N*m >\nshaft B < torque 1 N*m >\ncase C < A.torque 5 kN*m; B.torque 2 N*m >")
     whole = await spec.hints()
