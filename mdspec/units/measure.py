@@ -99,4 +99,10 @@ def describe(measure: Measure) -> str:
     return f"{'an' if name[0] in 'aeiou' else 'a'} {name}"
 
 
-_SPOKEN = {"speed": "rotational speed", "small_length": "length", "life": "time", "per_length": "reciprocal length"}
+_SPOKEN = {
+    "speed": "rotational speed",
+    "small_length": "length",
+    "precise_length": "length",
+    "life": "time",
+    "per_length": "reciprocal length",
+}

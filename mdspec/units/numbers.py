@@ -34,6 +34,11 @@ def figures(value: float, digits: int = 4) -> str:
     return text + suffix
 
 
+def digits_for(measure: Measure | None, digits: int) -> int:
+    """A limit of size, such as 250.0145 mm, means nothing without its last figures."""
+    return max(digits, 7) if measure and measure.kind == "precise_length" else digits
+
+
 def digits_apart(a: float, b: float, digits: int = 4) -> int:
     """The fewest figures, from `digits` up, at which two different values do not look the same."""
     while (
@@ -72,7 +77,7 @@ def show(value: object, measure: Measure | None, system: str = "si", digits: int
     if shown.zero:
         number = round(number, 9)
     name = pretty(shown.text)
-    return figures(number, digits) + (name if name in ("", "°") else f" {name}")
+    return figures(number, digits_for(measure, digits)) + (name if name in ("", "°") else f" {name}")
 
 
 def show_pair(a: float, b: float, measure: Measure, system: str = "si", digits: int = 4) -> tuple[str, str]:

@@ -16,6 +16,7 @@ from mdspec.report.compose.context import (
     spoken,
     value_link,
     why_not,
+    with_field,
 )
 from mdspec.report.compose.steps import sources_of
 from mdspec.report.compose.summary import check_title
@@ -31,7 +32,7 @@ def basis(context: Context) -> list[Block]:
         ("Materials, loads and other data", {"Name": 22, "Values used": 66, "Source": 12}, _data(context)),
         ("Changes to the spec", {"Replaced for this report, and not in the spec's file": 1}, _overrides(context)),
         ("Load cases", {"Case": 35, "Changes from the base design": 65}, _cases(context)),
-        ("Assumptions", {"Assumed": 52, "Value": 18, "Basis": 30}, _assumptions(context)),
+        ("Assumptions", {"Assumed": 60, "Value": 16, "Basis": 24}, _assumptions(context)),
         ("Not checked", {"Check": 50, "Why not": 50}, _unchecked(context)),
         ("Waivers", {"Check": 40, "Utilisation": 14, "Why the failure is accepted": 46}, _waivers(context)),
         ("Warnings", {"Warning": 78, "For": 22}, _warnings(context)),
@@ -87,22 +88,26 @@ def _cases(context: Context) -> list[Row]:
 
 def _assumptions(context: Context) -> list[Row]:
     """What several elements assume alike is one row."""
-    owners: dict[tuple[str, str, str], list[str]] = {}
+    owners: dict[tuple[str, str, str, str], list[str]] = {}
     for element in context.result.elements.values():
         for value in element.assumptions:
             owner, _, name = value.path.rpartition(".")
             text = context.style.text(value.value, value.measure)
             key = (
                 brief(value.description) or spoken(name).capitalize(),
+                name,
                 text,
                 marked(value.marks) or "the rule's default",
             )
             owners.setdefault(key, []).append(element.name if owner.count(".") > 1 else owner or element.name)
         for check in element.checks:
             if check.marks and check.status != "not_checked":
-                key = f"Limit of the check: {check_title(check)}", "", marked(check.marks)
+                key = f"Limit of the check: {check_title(check)}", "", "", marked(check.marks)
                 owners.setdefault(key, []).append(element.name)
-    return _under_owners([([what, value, prose(why)], names) for (what, value, why), names in owners.items()])
+    return _under_owners([
+        ([with_field(what, name) if name else what, value, prose(why)], names)
+        for (what, name, value, why), names in owners.items()
+    ])  # fmt: skip
 
 
 def _unchecked(context: Context) -> list[Row]:

@@ -7,7 +7,7 @@ from textwrap import dedent
 
 from mdspec.report.compose.context import Context
 from mdspec.report.compose.elements import element_blocks
-from mdspec.report.compose.steps import check_line, step_line
+from mdspec.report.compose.steps import check_line, step_line, step_title
 from mdspec.report.document import Block, Figure, Heading, Line, Lines, Paragraph
 from mdspec.report.pictures import picture
 from mdspec.results.record import Item
@@ -53,7 +53,12 @@ def _paragraphs(note: str) -> list[Block]:
 def _lines(context: Context, item: Item) -> list[Line]:
     if item.kind == "let":
         step = context.working(None).step(item.text)
-        return [step_line(context, step)] if step else []
+        lines = [step_line(context, step)] if step else []
+        for case in context.needed_in_cases(item.text):
+            if (again := context.working(case).step(item.text)) and again.formula:
+                line = step_line(context, again, linked=False)
+                lines.append(line._replace(label=f"{step_title(again)}, in load case {case}"))
+        return lines
     check = context.result.checks[item.text]
     line = check_line(context, check, context.working(check.case).check(check.path))
     label = f"{check.path}: {check.description}" if check.description else check.path

@@ -5,8 +5,9 @@ from __future__ import annotations
 import re
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 
+from mdspec.report.compose.cases import needed_in_cases
 from mdspec.report.document import Badge, Bar, Inline, Link, Styled
 from mdspec.report.notation.values import Style
 from mdspec.results.record import Check, Element, FileResult, Mark
@@ -20,6 +21,15 @@ class Context:
         self.references: dict[str, int] = {}
         self.cases = {case.name: case for case in result.cases}
         self.cautions = _cautions(result)
+
+    @cached_property
+    def _needed(self) -> dict[str, dict[str, set[str]]]:
+        return needed_in_cases(self.result, self.working)
+
+    def needed_in_cases(self, name: str) -> dict[str, set[str]]:
+        """The load cases in which a declaration must be worked again, each with the paths that matter."""
+        found = self._needed.get(name, {})
+        return {case: found[case] for case in self.cases if case in found}
 
     def cite(self, source: str) -> Link:
         number = self.references.setdefault(source, len(self.references) + 1)
@@ -109,6 +119,11 @@ def brief(description: str) -> str:
     if re.search(r"\b(give|given|unless|default|leave|may|if|else|without)\b|[`_]", tail):
         return head
     return description if len(description) <= (72 if "positive" in tail else 48) else head
+
+
+def with_field(title: str, name: str) -> list[Inline]:
+    """With the name that a spec gives it by, unless the title says just that."""
+    return [title] if title.casefold() == spoken(name).casefold() else [f"{title} (", Styled("code", name), ")"]
 
 
 def spoken(name: str) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from mdspec.report.compose.cases import differs
 from mdspec.report.compose.context import Context, anchor, prose, sentence
 from mdspec.report.compose.inputs import input_blocks
 from mdspec.report.compose.parts import (
@@ -15,7 +16,7 @@ from mdspec.report.compose.parts import (
     part_title,
     tabulated,
 )
-from mdspec.report.compose.selection import select
+from mdspec.report.compose.selection import Selection, select
 from mdspec.report.compose.steps import Stated, check_line, choice, step_line, step_title
 from mdspec.report.document import (
     Block,
@@ -33,7 +34,7 @@ from mdspec.results.working import Calculation, Step, Symbol
 def element_blocks(context: Context, element: Element, level: int) -> list[Block]:
     calculation = context.working(None).calculation(element.name)
     selection = select(element.name, calculation)
-    governing = list(dict.fromkeys(check.case for check in element.checks if check.case))
+    governing = context.needed_in_cases(element.name)
     sketches, diagrams = _figures(context, element)
     blocks = _opening(context, element, level) + input_blocks(context, element, selection) + sketches
     working = _working(context, element, selection.working, calculation, base=True)
@@ -43,7 +44,8 @@ def element_blocks(context: Context, element: Element, level: int) -> list[Block
         blocks += [Heading(4, "Working, base design" if governing else "Working"), *working]
     for case in governing:
         calculation = context.working(case).calculation(element.name)
-        if working := _working(context, element, _differing(context, element, case, calculation), calculation, False):
+        differing = _differing(context, element, case, calculation, selection)
+        if working := _working(context, element, differing, calculation, base=False):
             blocks += [Heading(4, f"What differs in load case {context.case_title(case)}"), *working]
     if element.checks:
         checks = [check_line(context, check, context.working(check.case).check(check.path)) for check in element.checks]
@@ -119,18 +121,10 @@ def _picked(element: Element, calculation: Calculation) -> list[str]:
     return picked + list(taken.values())
 
 
-def _differing(context: Context, element: Element, case: str, calculation: Calculation) -> list[Step]:
-    """The steps on which the checks that this case governs rest, where they differ from the base design's."""
-    base, working = context.working(None), context.working(case)
-    steps = {step.path: step for step in (*calculation.inputs, *calculation.steps)}
-    governed = {check.path for check in element.checks if check.case == case}
-    waiting = [path for step in calculation.checks if step.path in governed for path in step.reads]
-    waiting += [size.needed.path for size in element.sizes if size.needed and size.needed_case == case]
-    needed: set[str] = set()
-    while waiting:
-        if (path := waiting.pop()) not in needed:
-            needed.add(path)
-            waiting += steps[path].reads if path in steps else ()
+def _differing(context: Context, element: Element, case: str, calculation: Calculation, base: Selection) -> list[Step]:
+    """The steps that matter in this case, where the base design has another value or did not need one."""
+    working, needed = context.working(case), context.needed_in_cases(element.name)[case]
+    printed = {each.path for listed in base for each in listed}
     inputs, borrowed, shown = select(element.name, calculation)
     outside = [
         step._replace(owner=element.name, formula=read, conditions=(), description=f"{step_title(step)} ({read.path})")
@@ -140,5 +134,5 @@ def _differing(context: Context, element: Element, case: str, calculation: Calcu
     return [
         step
         for step in (*outside, *inputs, *shown)
-        if step.path in needed and ((before := base.step(step.path)) is None or before.value != step.value)
+        if step.path in needed and (step.path not in printed or differs(step, context.working(None)))
     ]

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from mdspec.report.compose.context import Context, anchor, marked, prose, separated, spoken, value_link
+import re
+
+from mdspec.report.compose.context import Context, anchor, marked, prose, separated, spoken, value_link, with_field
 from mdspec.report.compose.parts import Parts, by_part, kind_title, part_name, part_title, tabulated
 from mdspec.report.compose.selection import Selection
 from mdspec.report.compose.steps import step_title
@@ -45,7 +47,12 @@ def input_blocks(context: Context, element: Element, selection: Selection) -> li
 
 def _side_by_side(context: Context, steps: list[Step]) -> list[Block]:
     """Parts of one kind in one table."""
-    blocks = [Heading(4, kind_title(steps[0])), *tabulated(context, by_part(steps))]
+    titles = {part_name(step.owner): step.owner_title for step in steps}
+    titled = len(set(titles.values())) > 1
+    heading = spoken(re.split(r"\W", steps[0].kind)[-1]).strip().capitalize() if titled else kind_title(steps[0])
+    blocks = [Heading(4, heading), *tabulated(context, by_part(steps))]
+    if titled:
+        blocks.append(Paragraph("; ".join(f"{name}: {title}" for name, title in titles.items()) + ".", "footnote"))
     origins: list[list[Inline]] = [
         [f"{part_name(step.owner)} {spoken(step.name)} from ", value_link(step.formula.path, step.formula.path)]
         for step in steps
@@ -65,7 +72,9 @@ def _input_row(context: Context, step: Step) -> Row:
     if isinstance(step.value, str) and step.value in context.result.elements:
         value = Link(step.value, anchor("element", step.value))
     printed = symbol(step.symbol or step.name) if step.measure else ""
-    return Row([step_title(step), printed, value, origin], anchor("value", step.path))
+    is_choice = isinstance(step.value, str) and isinstance(value, str)
+    title = with_field(step_title(step), step.name) if is_choice else step_title(step)
+    return Row([title, printed, value, origin], anchor("value", step.path))
 
 
 def _origin(context: Context, path: str) -> list[Inline]:

@@ -8,7 +8,7 @@ from itertools import compress
 from mdspec.report.compose.context import Context, anchor, counted, element_link, prose, separated, spoken, value_link
 from mdspec.report.document import Badge, Block, Column, Heading, Inline, Link, Row, Styled, Table, Text, Verdict
 from mdspec.report.notation.equations import true_relation
-from mdspec.results.record import Check, Element, FileResult, Size
+from mdspec.results.record import Check, Element, FileResult, Size, Value
 
 
 def verdict(result: FileResult) -> Verdict:
@@ -46,16 +46,21 @@ def summary(context: Context) -> list[Block]:
     shares = {"Element": 30, "Size chosen": 19, "Governing check": 30, "Case": 8, "Utilisation": 16, "Verdict": 11}
     shares["Case"] = min(max([8, *(len(name) + 1 for name in context.cases)]), 16)
     shares["Verdict"] += 3 * any(element.verdict == "calculated" for element in elements)
-    wanted = {"Size chosen": any(element.sizes for element in elements), "Case": bool(context.cases)}
+    wanted = {
+        "Size chosen": any(element.sizes or _findings(element) for element in elements),
+        "Case": bool(context.cases),
+    }
     kept = [wanted.get(title, True) for title in shares]
     columns = [Column(*column) for column in compress(shares.items(), kept)]
+    if any(map(_findings, elements)):
+        columns[1] = columns[1]._replace(title="Size or result")
     rows = [Row(list(compress(_element_row(context, element).cells, kept))) for element in elements]
     return [Heading(1, "Summary", "summary"), Table(columns, rows)]
 
 
 def _element_row(context: Context, element: Element) -> Row:
     name: Text = [element_link(element.name), Styled("faint", f": {element.title or element.kind_title}")]
-    sizes = separated((_size(context, size) for size in element.sizes), "\n")
+    sizes = separated((_size(context, size) for size in (*element.sizes, *_findings(element))), "\n")
     waived = [check for check in element.checks if check.status == "waived"]
     check = max(waived, key=lambda check: check.utilisation or 0) if element.verdict == "waived" else element.governing
     if check is None:
@@ -65,7 +70,11 @@ def _element_row(context: Context, element: Element) -> Row:
     return Row([name, sizes, governing, case, context.bar(check.utilisation, check.status), Badge(element.verdict)])
 
 
-def _size(context: Context, size: Size) -> list[Inline]:
+def _findings(element: Element) -> tuple[Value, ...]:
+    return () if element.datasheet else element.findings
+
+
+def _size(context: Context, size: Size | Value) -> list[Inline]:
     value = "none passes" if size.value is None else context.style.text(size.value, size.measure)
     return [spoken(size.path.partition(".")[2].replace(".", " ")) + " ", Styled("strong", value)]
 

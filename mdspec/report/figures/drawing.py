@@ -69,7 +69,8 @@ def drawn(panel: Drawn, frame: Frame, style: Style) -> Sheet:
             labels["text"].append(Label(text, at))
         elif item.kind == "support":
             kind, angle = str(item.fields.get("type", "pin")), number(item, "angle", math.pi / 2)
-            labels["support"].append(emblems.support(sheet, at, kind, angle, text))
+            face = _face(items, item, angle) * frame.scale if kind in ("fixed", "guided") else 0.0
+            labels["support"].append(emblems.support(sheet, at, kind, angle, text, face))
         elif item.kind == "moment" and (value := number(item, "value", 1)):
             labels["moment"].append(emblems.moment(sheet, at, value > 0, text, moments[at]))
             moments[at] += 1
@@ -81,6 +82,17 @@ def drawn(panel: Drawn, frame: Frame, style: Style) -> Sheet:
             labels["arrow"].append(emblems.arrow(sheet, at, vector, item.fields.get("head") is True, text))
     place(sheet, [label for group in labels.values() for label in group])
     return sheet
+
+
+def _face(items: list[Drawn], support: Drawn, angle: float) -> float:
+    """How far to either side of a support the edge of a body reaches, where the support is on that edge."""
+    x, y, u, v = number(support, "x"), number(support, "y"), math.cos(angle), math.sin(angle)
+    reach = 0.0
+    for body in (item for item in items if item.kind in ("polygon", "rectangle")):
+        edge = [(b - y) * u - (a - x) * v for a, b in _corners(body) if abs((a - x) * u + (b - y) * v) < 1e-9]
+        if edge and min(edge) <= 0 <= max(edge):
+            reach = max(reach, *map(abs, edge))
+    return reach
 
 
 def _size(arrow: Drawn) -> float:

@@ -33,8 +33,8 @@ def moment(sheet: Sheet, at: Point, anticlockwise: bool, text: str, earlier: int
     return Label(text, (at[0], at[1] - radius), (0, -1), LOAD, (arc[3], arc[-4]))
 
 
-def support(sheet: Sheet, at: Point, kind: str, angle: float, text: str) -> Label:
-    """It stands on the side from which its reaction comes."""
+def support(sheet: Sheet, at: Point, kind: str, angle: float, text: str, face: float = 0.0) -> Label:
+    """It stands on the side from which its reaction comes. A wall reaches beyond the `face` that it holds."""
     u, v = -math.cos(angle), math.sin(angle)
 
     def placed(*corners: Point) -> list[Point]:
@@ -53,7 +53,7 @@ def support(sheet: Sheet, at: Point, kind: str, angle: float, text: str) -> Labe
     if kind in ("roller", "guided"):
         for centre in placed((-3.5, ground - 2), (3.5, ground - 2)):
             sheet.circle(centre, 1.8, width=0.6, fill="#fff")
-    half = 12 if kind in ("fixed", "guided") else 9
+    half = max(12, 3 * round(face / 3) + 9) if kind in ("fixed", "guided") else 9
     sheet.line(placed((-half, ground), (half, ground)), width=1.2 if kind == "fixed" else 0.8)
     for aside in range(-half + 3, half + 1, 3):
         sheet.line(placed((aside, ground), (aside - 3, ground + 3.5)), FAINT, 0.5)

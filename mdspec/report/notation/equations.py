@@ -58,6 +58,8 @@ def worked(step: Step, style: Style) -> Worked:
     shape: list[object] = [style]
     found: list[Formula] = []
     _survey(formula, shape, found)
+    if not found:
+        return Worked(Equation(head, (last,)))
     taken = tuple([leaf for leaf in found if isinstance(leaf, (Lookup, Found))])
     key = tuple(shape)
     if len(_LETTERED) > _MOST_KEPT:

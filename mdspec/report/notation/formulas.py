@@ -24,6 +24,7 @@ _FENCES = {"abs": "||", "floor": "⌊⌋", "ceil": "⌈⌉"}
 _SPOKEN = {"asin": "arcsin", "acos": "arccos", "atan": "arctan", "sign": "sgn"}
 _GATHERED = {"sum": ("+", "∑", "0"), "product": ("*", "∏", "1"), "all": ("and", "", ""), "any": ("or", "", "")}
 _CONSTANTS = {"pi": boxes.letter("π"), "infinity": number("∞"), "g0": symbol("g_0")}
+_EMPTY_SUM = Call("sum", (Series(None, ()),))
 _CROSS, _SLASH = operator("×"), word("/")
 
 
@@ -78,6 +79,8 @@ class Printer:
             return self._quotient(*operands)
         if name == "^":
             return boxes.power(self._operand(operands[0], ATOM), self._exponent(operands[1])), FACTOR
+        if name == "+" and _EMPTY_SUM in operands and (terms := tuple(x for x in operands if x != _EMPTY_SUM)):
+            return self._operation(name, terms) if len(terms) > 1 else self._print(terms[0])
         if name in ("+", "-"):
             between, level = (operator("+"), SUM) if name == "+" else (operator("−"), PRODUCT)
             rest = [self._operand(operand, level, False) for operand in operands[1:]]

@@ -64,7 +64,8 @@ class Style(NamedTuple):
             return self.text(tuple(self.bare(entry, measure) for entry in value), None)
         if isinstance(value, bool | str):
             return self.text(value, None)
-        return self.typeset(shown_digits(value, self.unit(measure), self.digits)).replace("\u00a0×", " ×")
+        digits = numbers.digits_for(measure, self.digits)
+        return self.typeset(shown_digits(value, self.unit(measure), digits)).replace("\u00a0×", " ×")
 
     def typeset(self, text: str) -> str:
         if "e" in text:
@@ -106,7 +107,7 @@ def shown_digits(value: float, unit: Unit, digits: int) -> str:
 @lru_cache(maxsize=4096)
 def _quantity(value: float, measure: Measure | None, style: Style) -> Box:
     unit = style.unit(measure)
-    return style.written(shown_digits(value, unit, style.digits), unit.text)
+    return style.written(shown_digits(value, unit, numbers.digits_for(measure, style.digits)), unit.text)
 
 
 @lru_cache(maxsize=4096)
