@@ -21,6 +21,7 @@ MEMBER = "member A < rate 10 N/mm >"
         ("compression_spring", "force 100 N; stroke 20 mm", "stroke runs"),
         ("compression_spring", "force 0 N; deflection 20 mm", "above zero"),
         ("compression_spring", "force 100 N; index 1", "no bore"),
+        ("compression_spring", "force 100 N; wire_diameter 3 mm; strength_exponent 2211", "below 1"),
         ("compression_spring", "force 100 N; wire_diameter 4 mm; diameter 4 mm; active_coils 5", "no bore"),
         ("compression_spring", "force 100 N; wire music; wire_diameter 8 mm", "6.5 mm"),
         ("compression_spring", "force 100 N; total_coils 2", "must exceed 2"),

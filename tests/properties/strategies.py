@@ -93,6 +93,7 @@ def fields(design, kind, numbers=False):
 def designs(draw, kind, cases=True):
     """An example or a worked case with up to three fields changed, as far as it stays free of errors."""
     design = Design(draw(st.sampled_from(seeds(kind, cases))))
+    assert not design.errors, f"{design} is in error: {design.errors[0].message}"
     for _ in range(draw(st.integers(0, 3))):
         slot = draw(fields(design, kind))
         if values := nearby_values(slot):
