@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from typing import Any, ClassVar
 
 from pygments.lexer import RegexLexer, bygroups, include
 from pygments.token import Comment, Keyword, Name, Number, Operator, Punctuation, String, Text, Whitespace
+
+_groups: Callable[..., Any] = bygroups
 
 STATEMENTS = (
     "let", "require", "case", "waive", "expect", "use", "project", "chapter", "note", "picture",
@@ -46,33 +49,33 @@ _STATEMENT = "|".join(f"(?:{words})(?={follower})" for words, follower in _FOLLO
 
 class MdsLexer(RegexLexer):
     name = "mdspec"
-    aliases: ClassVar[list[str]] = ["mds", "mdspec"]  # type: ignore[misc]
-    filenames: ClassVar[list[str]] = ["*.mds"]  # type: ignore[misc]
-    mimetypes: ClassVar[list[str]] = ["text/x-mds"]  # type: ignore[misc]
+    aliases: ClassVar[list[str]] = ["mds", "mdspec"]
+    filenames: ClassVar[list[str]] = ["*.mds"]
+    mimetypes: ClassVar[list[str]] = ["text/x-mds"]
     flags = re.MULTILINE | re.IGNORECASE
 
     tokens: ClassVar[dict[str, list[Any]]] = {
         "root": [
-            (rf"^({_GAP}*)(\|)", bygroups(Whitespace, Punctuation), "row"),
-            (rf"{_START}({_STATEMENT})", bygroups(Whitespace, Keyword)),
+            (rf"^({_GAP}*)(\|)", _groups(Whitespace, Punctuation), "row"),
+            (rf"{_START}({_STATEMENT})", _groups(Whitespace, Keyword)),
             (
                 rf"{_START}(?!{_JOINER})({_NAME})({_GAP}+)({_NAME})(?={_TITLE}(?:<(?!=)|\{{))",
-                bygroups(Whitespace, Name.Class, Whitespace, Name.Variable),
+                _groups(Whitespace, Name.Class, Whitespace, Name.Variable),
             ),
-            (rf'{_START}(?!{_JOINER})({_NAME})(?={_GAP}+from{_GAP}*")', bygroups(Whitespace, Name.Class)),
+            (rf'{_START}(?!{_JOINER})({_NAME})(?={_GAP}+from{_GAP}*")', _groups(Whitespace, Name.Class)),
             (
                 rf"{_START}((?:from|to)(?={_GAP}+-?\d)|(?!{_JOINER}){_NAME})"
                 rf'(?={_GAP}*[=:](?!=)|{_GAP}+(?:(?:from|if|not)\b|(?!{_JOINER})(?:[\w"“„(\[{{]|[-−.]\S|<(?!=))))',
-                bygroups(Whitespace, Name.Attribute),
+                _groups(Whitespace, Name.Attribute),
             ),
             include("prose"),
             (
                 rf"((?:\d+/\d+(?={_GAP}*{_WORD})|\d[\d_]*(?:\.[\d_]*)?|\.\d+)(?:e[-+−]?\d+)?)"
                 rf"((?:{_GAP}+1?/|{_GAP}*(?!\()){_UNIT})?",
-                bygroups(Number, Keyword.Type),
+                _groups(Number, Keyword.Type),
             ),
-            (rf"(->|→)({_GAP}*)((?:1?/)?{_UNIT})", bygroups(Operator, Whitespace, Keyword.Type)),
-            (rf"(\.)({_NAME})", bygroups(Punctuation, Name.Attribute)),
+            (rf"(->|→)({_GAP}*)((?:1?/)?{_UNIT})", _groups(Operator, Whitespace, Keyword.Type)),
+            (rf"(\.)({_NAME})", _groups(Punctuation, Name.Attribute)),
             (rf'{_JOINER}|source(?={_GAP}*")', Keyword),
             (r"(?:yes|no|true|false|auto|(?-i:pi|π|g0|rad|rev|infinity))\b", Name.Constant),
             (rf"{_NAME}(?=\()", Name.Function),
