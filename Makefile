@@ -4,7 +4,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 WITH_NODE := PATH="$(abspath $(BIN)):$$PATH"
 
-.PHONY: vsix test-vscode reference demo test lint
+.PHONY: demo test lint reference bench vsix test-vscode
 
 demo: $(VENV)/installed
 	$(BIN)/mdspec check examples/conveyor.mds
@@ -22,6 +22,10 @@ lint: $(VENV)/installed-test $(VENV)/installed-lint
 
 reference: $(VENV)/installed
 	$(BIN)/python -m mdspec.manual.reference docs/elements
+
+bench: $(VENV)/installed-bench $(VENV)/installed-test
+	$(BIN)/python benchmarks/run.py
+	$(BIN)/python benchmarks/editing.py
 
 # Builds vscode-extension/mdspec.vsix, with a Node of its own in the virtual environment.
 vsix: vscode-extension/node_modules/.installed
