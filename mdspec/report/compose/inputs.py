@@ -54,7 +54,7 @@ def _side_by_side(context: Context, steps: list[Step]) -> list[Block]:
     if titled:
         blocks.append(Paragraph("; ".join(f"{name}: {title}" for name, title in titles.items()) + ".", "footnote"))
     origins: list[list[Inline]] = [
-        [f"{part_name(step.owner)} {spoken(step.name)} from ", value_link(step.formula.path, step.formula.path)]
+        [f"{part_name(step.owner)}: ", *prose(f"`{step.name}` is "), value_link(step.formula.path, step.formula.path)]
         for step in steps
         if isinstance(step.formula, Symbol) and step.formula.path
     ]

@@ -106,7 +106,7 @@ class _Writer:
             else:
                 written = "".join([f"{tag}{self.text(cell)}</td>" for tag, cell in zip(opening, cells, strict=True)])
             rows.append(f"<tr{_id(anchor)}>{written}</tr>\n")
-        kind = ' class="stacks"' if stacks else ""
+        kind = ' class="stacks"' if stacks else ' class="folds"' if len(titles) == 4 and not table.dense else ""
         written = f"<table{kind}><thead><tr>{head}</tr></thead><tbody>\n{''.join(rows)}</tbody></table>"
         return f'<div class="dense" style="--columns:{total:.1f}">{written}</div>' if table.dense else written
 
