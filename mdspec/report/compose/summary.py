@@ -60,7 +60,8 @@ def summary(context: Context) -> list[Block]:
 
 def _element_row(context: Context, element: Element) -> Row:
     name: Text = [element_link(element.name), Styled("faint", f": {element.title or element.kind_title}")]
-    sizes = separated((_size(context, size) for size in (*element.sizes, *_findings(element))), "\n")
+    listed: list[Size | Value] = [*element.sizes, *_findings(element)]
+    sizes = separated((_size(context, size) for size in listed), "\n")
     waived = [check for check in element.checks if check.status == "waived"]
     check = max(waived, key=lambda check: check.utilisation or 0) if element.verdict == "waived" else element.governing
     if check is None:
