@@ -247,7 +247,7 @@ class Checker:
             if not is_plain(node.type) and not isinstance(node.type, Reference):
                 raise does_not_fit("A value in a message", node.type, TEXT, tree.Name("", span), self.is_name)
             nodes.append(node)
-        return Node("text", TEXT, tuple(nodes), (tuple(pieces[::2]), strict))
+        return Node("text", TEXT, tuple(nodes), (tuple(piece.replace("\n", " ") for piece in pieces[::2]), strict))
 
     def _word(self, text: str, span: Span, wanted: Type | None) -> Node:
         if not (isinstance(wanted, Text) and wanted.options):

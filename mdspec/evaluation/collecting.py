@@ -17,7 +17,7 @@ from mdspec.evaluation.reasons import why_absent
 from mdspec.evaluation.stops import Absent, Fault, Stop, Unsized
 from mdspec.evaluation.values import ElementValues, SpecValues
 from mdspec.evaluation.world import Run, World
-from mdspec.results.record import Case, Check, Element, FileResult, Item, Origin, Value, Verdict
+from mdspec.results.record import Case, Check, Element, FileResult, Item, Origin, Value
 from mdspec.sources import Span
 from mdspec.units.numbers import show, utilisation_text
 
@@ -265,18 +265,8 @@ class _Collector:
         for message in messages:
             if message.clause.role == "note":
                 notes.setdefault(message.clause.span, message.text)
-        statuses = {check.status for check in checks.values()} | ({"fail"} if unsized else set())
-        verdict: Verdict = (
-            "fail"
-            if "fail" in statuses
-            else "waived"
-            if "waived" in statuses
-            else "pass"
-            if "pass" in statuses
-            else "calculated"
-        )
         return element._replace(
-            verdict=verdict,
+            verdict="fail" if unsized else verdicts.verdict_of(checks.values(), examinations),
             checks=tuple(checks.values()),
             sizes=tuple(sizes),
             values=values,

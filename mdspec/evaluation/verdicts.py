@@ -14,7 +14,7 @@ from mdspec.evaluation.reasons import why_absent
 from mdspec.evaluation.scope import Scope
 from mdspec.evaluation.stops import Absent, Stop, Unsized
 from mdspec.evaluation.world import Run
-from mdspec.results.record import Check, CheckStatus, Size, Value
+from mdspec.results.record import Check, CheckStatus, Size, Value, Verdict
 from mdspec.sources import Span
 
 
@@ -84,6 +84,17 @@ def checks_of(run: Run, examinations: Sequence[Examination]) -> dict[str, Check]
             marks=source.marks.get(own, ())
         )
     return checks
+
+
+def verdict_of(checks: Iterable[Check], examinations: Iterable[Examination]) -> Verdict:
+    """An element has not passed while one of its checks waits on a size that could not be chosen elsewhere."""
+    statuses = {check.status for check in checks}
+    if "fail" in statuses:
+        return "fail"
+    scopes = (scope for examination in examinations for scope in examination.members)
+    if any(isinstance(scope.stops.get(name), Unsized) for scope in scopes for name in scope.plan.checks):
+        return "not_checked"
+    return "waived" if "waived" in statuses else "pass" if "pass" in statuses else "calculated"
 
 
 def sizes_of(examinations: Sequence[Examination]) -> list[Size]:

@@ -48,7 +48,7 @@ def check_detail(check: Check, system: str) -> str:
 
 def element_verdict(element: Element) -> str:
     """`✓ pass 0.96 strength`"""
-    governing, text = element.governing, _VERDICTS.get(element.verdict, element.verdict)
+    governing, text = element.governing, _VERDICTS.get(element.verdict, element.verdict.replace("_", " "))
     if element.verdict == "waived":
         waived = (check for check in element.checks if check.status == "waived")
         governing = max(waived, key=lambda check: check.utilisation or 0)

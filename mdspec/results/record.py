@@ -17,7 +17,7 @@ Plain = float | bool | str | tuple["Plain", ...]
 
 Origin = Literal["given", "default", "computed", "sized"]
 CheckStatus = Literal["pass", "fail", "waived", "not_checked"]
-Verdict = Literal["pass", "fail", "waived", "calculated", "error"]
+Verdict = Literal["pass", "fail", "waived", "calculated", "not_checked", "error"]
 FileStatus = Literal["pass", "fail", "error"]
 
 

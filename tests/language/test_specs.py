@@ -44,6 +44,7 @@ def test_no_size_fails_and_blocks_what_depends_on_it():
     assert (found.checks["R.strength"].status, found.checks["R.strength"].utilisation) == ("fail", pytest.approx(1.25))
     assert {found.checks[path].status for path in ("Q.room", "Q.strength", "X")} == {"not_checked"}
     assert "R.area" not in found.values
+    assert found.elements["Q"].verdict == "not_checked"
 
 
 def test_a_size_passes_every_case_and_is_the_same_in_all():
