@@ -51,7 +51,8 @@ def code_of(*stages: str) -> list[bytes]:
 
 def fingerprint(*contents: bytes) -> str:
     """A short key for these contents, under this version of the program and of Python."""
-    from hashlib import blake2b
+    # The same as hashlib's, without loading OpenSSL.
+    from _blake2 import blake2b
 
     digest = blake2b(f"{__version__} {sys.version_info[:2]}".encode(), digest_size=12)
     for content in contents:

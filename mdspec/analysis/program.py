@@ -1,7 +1,5 @@
 """The checked program. Definitions refer to each other by key, so that each can be cached by itself."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from typing import Any, NamedTuple, Protocol
 
@@ -20,7 +18,7 @@ class Node(NamedTuple):
 
     op: str
     type: Type
-    args: tuple[Node, ...] = ()
+    args: "tuple[Node, ...]" = ()
     data: Any = None
 
 
@@ -122,7 +120,7 @@ class Sketch(NamedTuple):
     fields: dict[str, Node]
     each: tuple[str, Node] | None
     only: tuple[Node, ...]
-    children: tuple[Sketch, ...]
+    children: "tuple[Sketch, ...]"
 
 
 class Kind:

@@ -12,6 +12,7 @@ import os
 import sys
 import warnings
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
 
 from mdspec.output.console import SPELL_OUT, inert
@@ -50,7 +51,7 @@ def _parser(command: str) -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"mdspec {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for name, text in COMMANDS.items():
+    for name, text in ({command: COMMANDS[command]} if command in COMMANDS else COMMANDS).items():
         own = commands.add_parser(name, help=text, description=f"{text[0].upper()}{text[1:]}.", allow_abbrev=False)
         if name == command:
             module = import_module(f"mdspec.cli.{name}")
@@ -63,6 +64,12 @@ def entry() -> None:
     """The `mdspec` program. A run builds many small objects and frees few, so the collector is called on less."""
     gc.set_threshold(200_000, 30, 30)
     status = main()
+    if sys.argv[1:2] == ["check"] and "multiprocessing" not in sys.modules and not (sys.gettrace() or sys.getprofile()):
+        # Nothing is left open, and taking the result apart would add a tenth to the run.
+        with suppress(OSError):
+            sys.stdout.flush()
+            sys.stderr.flush()
+        os._exit(status)
     gc.freeze()
     sys.exit(status)
 

@@ -1,7 +1,5 @@
 """What checking one spec found. Numbers are unrounded and in coherent SI; `units.numbers.show` prints them."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
@@ -170,7 +168,7 @@ class FileResult(NamedTuple):
     expectations: tuple[Check, ...] = ()
     cases: tuple[Case, ...] = ()
     pictures: Mapping[str, bytes] = {}
-    working: Callable[[str | None], Working] | None = None
+    working: "Callable[[str | None], Working] | None" = None
     """Every step of the base design (None) or of a case. None if the spec is in error."""
     rules: Callable[[], list[Source]] = list
     """The library files that the spec's rules come from."""

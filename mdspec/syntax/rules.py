@@ -1,7 +1,5 @@
 """The syntax tree of rules: elements, tables and functions."""
 
-from __future__ import annotations
-
 from typing import TYPE_CHECKING, NamedTuple
 
 from mdspec.sources import Span
@@ -69,14 +67,14 @@ class Remark(NamedTuple):
 
 class Example(NamedTuple):
     title: str
-    statements: tuple[Statement, ...]
+    statements: "tuple[Statement, ...]"
     inside: Span
     span: Span
 
 
 class When(NamedTuple):
     test: Expression
-    rules: tuple[Rule, ...]
+    rules: "tuple[Rule, ...]"
     span: Span
 
 
@@ -84,7 +82,7 @@ class Part(NamedTuple):
     repeats: bool
     name: Name
     title: str
-    rules: tuple[Rule, ...]
+    rules: "tuple[Rule, ...]"
     span: Span
 
 

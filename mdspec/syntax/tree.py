@@ -1,7 +1,5 @@
 """The syntax tree of a spec: expressions and statements."""
 
-from __future__ import annotations
-
 from typing import TYPE_CHECKING, NamedTuple
 
 from mdspec.sources import Span
@@ -27,15 +25,15 @@ class String(NamedTuple):
 
 
 class Attribute(NamedTuple):
-    owner: Expression
+    owner: "Expression"
     name: Name
     span: Span
 
 
 class Call(NamedTuple):
     function: Name
-    arguments: tuple[Expression, ...]
-    keywords: tuple[tuple[Name, Expression], ...]
+    arguments: "tuple[Expression, ...]"
+    keywords: "tuple[tuple[Name, Expression], ...]"
     span: Span
 
 
@@ -43,20 +41,20 @@ class Operation(NamedTuple):
     """`+ - * / ^ neg and or not in otherwise if`, the marks `† ‡`, `[]` for a subscript, and `list` and `range`."""
 
     operator: str
-    operands: tuple[Expression, ...]
+    operands: "tuple[Expression, ...]"
     span: Span
 
 
 class Compare(NamedTuple):
     operators: tuple[str, ...]
-    operands: tuple[Expression, ...]
+    operands: "tuple[Expression, ...]"
     span: Span
 
 
 class Comprehension(NamedTuple):
-    term: Expression
-    loops: tuple[tuple[Name, Expression], ...]
-    test: Expression | None
+    term: "Expression"
+    loops: "tuple[tuple[Name, Expression], ...]"
+    test: "Expression | None"
     span: Span
 
 
@@ -64,9 +62,9 @@ class Bracket(NamedTuple):
     """`x from low to high where test`."""
 
     unknown: Name
-    low: Expression
-    high: Expression
-    test: Expression
+    low: "Expression"
+    high: "Expression"
+    test: "Expression"
     span: Span
 
 
@@ -79,7 +77,7 @@ class Tolerance(NamedTuple):
 
 
 class Block(NamedTuple):
-    fields: tuple[Field, ...]
+    fields: "tuple[Field, ...]"
     span: Span
 
 

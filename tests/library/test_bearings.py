@@ -81,11 +81,15 @@ def test_warning(kind, fields, words):
     assert words in message
 
 
-@pytest.mark.parametrize("ratings", [(".", 50), (60, "."), (-60, 50), (60, 0)])
+@pytest.mark.parametrize("ratings", [(60, "."), (-60, 50), (60, 0)])
 def test_a_suppliers_row_without_sound_ratings_is_never_taken(ratings):
     stock = STOCK.format(*ratings)
     assert values(f"{stock}bearing B < {RUNNING}; catalogue stock >")["B.designation"] == "B"
     assert "rating" in errors(f'{stock}bearing B < {RUNNING}; catalogue stock; designation "A" >')[0]
+
+
+def test_a_suppliers_row_with_no_dynamic_rating_is_an_error():
+    assert "no `dynamic_rating`" in errors(f"{STOCK.format('.', 50)}bearing B < {RUNNING}; catalogue stock >")[0]
 
 
 def test_a_duty_cycle_of_one_part_is_a_steady_load():
