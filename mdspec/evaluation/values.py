@@ -19,8 +19,11 @@ class ElementValues(Sequence[Value]):
 
     @cached_property
     def by_path(self) -> dict[str, Value]:
+        return {value.path: value for value in self}
+
+    def __iter__(self) -> Iterator[Value]:
         self._scopes[0].run.work = MAX_WORK
-        values = (
+        return (
             value_of(scope, member.name)
             for scope in self._scopes
             for member in scope.plan.public
@@ -28,13 +31,9 @@ class ElementValues(Sequence[Value]):
             and is_printable(member.type)
             and not isinstance(scope.outcome(member.name), Stop)
         )
-        return {value.path: value for value in values}
-
-    def __iter__(self) -> Iterator[Value]:
-        return iter(self.by_path.values())
 
     def __getitem__(self, index: Any) -> Any:
-        return tuple(self)[index]
+        return tuple(self.by_path.values())[index]
 
     def __len__(self) -> int:
         return len(self.by_path)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from mdspec.diagnostics import Diagnostic
@@ -50,13 +50,20 @@ def diagnostic_data(diagnostic: Diagnostic, result: FileResult) -> dict[str, Any
     }
 
 
+def _all_values(result: FileResult) -> Iterator[Value]:
+    """Element by element, so that their records need not all be kept."""
+    yield from (result.values[item.text] for item in result.items if item.kind == "let" and item.text in result.values)
+    for element in result.elements.values():
+        yield from element.values
+
+
 def file_data(result: FileResult) -> dict[str, Any]:
     """A spec in error has no values and no checks, since none of them can be relied on."""
     sound = result if result.status != "error" else FileResult(result.path, "error", (), {})
     return {
         "path": result.path,
         "status": result.status,
-        "values": {path: _value(value) for path, value in sound.values.items()},
+        "values": {value.path: _value(value) for value in _all_values(sound)},
         "checks": {path: _check(check) for path, check in sound.checks.items()},
         "elements": {
             name: {"kind": element.kind, "status": element.verdict} for name, element in sound.elements.items()
