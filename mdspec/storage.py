@@ -44,6 +44,20 @@ def read_all(folder: str, ending: str | tuple[str, ...]) -> dict[str, bytes]:
     return found
 
 
+def stamps(folder: str) -> bytes:
+    """What changes whenever a file below one of the program's own folders does, found without reading any."""
+    found = []
+    for entry in os.scandir(folder):
+        if not entry.is_dir():
+            status = entry.stat()
+            found.append(
+                f"{entry.path} {status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}".encode(errors="replace")
+            )
+        elif entry.name != "__pycache__":
+            found.append(stamps(entry.path))
+    return b"\n".join(found)
+
+
 def code_of(*stages: str) -> list[bytes]:
     """For the key of what these stages produce: an installation from git may change with no new version number."""
     return [code for stage in stages for code in read_all(os.path.join(PACKAGE, stage), ".py").values()]
@@ -51,8 +65,7 @@ def code_of(*stages: str) -> list[bytes]:
 
 def fingerprint(*contents: bytes) -> str:
     """A short key for these contents, under this version of the program and of Python."""
-    # The same as hashlib's, without loading OpenSSL.
-    from _blake2 import blake2b
+    from hashlib import blake2b
 
     digest = blake2b(f"{__version__} {sys.version_info[:2]}".encode(), digest_size=12)
     for content in contents:

@@ -223,6 +223,20 @@ def admit(scope: Scope, member: Member, given: Given, value: Any) -> Any:
 
 
 def _body(member: Member, clause: Clause) -> Formula:
+    """Of a member's definitions, most are never taken, so one with a `when` is compiled when it first is."""
+    if not clause.guards:
+        return _compile_body(member, clause)
+    compiled: list[Formula] = []
+
+    def body(scope: Scope) -> Any:
+        if not compiled:
+            compiled.append(_compile_body(member, clause))
+        return compiled[0](scope)
+
+    return body
+
+
+def _compile_body(member: Member, clause: Clause) -> Formula:
     role, name = clause.role, member.name
     if role == "parts":
         return _parts(member, clause)

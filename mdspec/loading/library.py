@@ -19,45 +19,50 @@ from mdspec.results.record import Item
 from mdspec.sources import LIBRARY_PREFIX, Source
 from mdspec.syntax.parser import Parsed, parse
 
-_HEAD = re.compile(rb"^([a-z_]+) +(\w+)", re.M)
+_STAGES = ("syntax", "units", "analysis")
+"""The code that a checked definition depends on."""
+
+Places = dict[tuple[str, bool], tuple[str, str]]
+"""The keyword and file of each name, and whether it is a kind's."""
 
 
 class _Sources(dict[str, Source]):
-    def __init__(self, contents: dict[str, bytes]) -> None:
-        self.contents = contents
-
     def __missing__(self, path: str) -> Source:
-        source = self[path] = Source(path, self.contents[path.removeprefix(LIBRARY_PREFIX)].decode())
+        source = self[path] = Source(path, storage.read_data("stdlib", path.removeprefix(LIBRARY_PREFIX)))
         return source
+
+
+def _stamp() -> str:
+    folders = [storage.data_path("stdlib"), storage.data_path("grammar")]
+    folders += [os.path.join(storage.PACKAGE, stage) for stage in _STAGES]
+    return storage.fingerprint(*map(storage.stamps, folders))
+
+
+def _survey() -> tuple[str, list[str], Places]:
+    """The key of the library's content, its files, and its names: they start in column 0, so nothing is parsed."""
+    storage.prune()
+    contents = storage.read_all(storage.data_path("stdlib"), (".mds", ".txt"))
+    grammar = storage.read_data("grammar", "mds.lark").encode()
+    key = storage.fingerprint(grammar, *storage.code_of(*_STAGES), "".join(contents).encode(), *contents.values())
+    files = {LIBRARY_PREFIX + path: content for path, content in contents.items() if path.endswith(".mds")}
+    places = {
+        (name.decode(), keyword.decode() in KIND_KEYWORDS): (keyword.decode(), path)
+        for path, content in files.items()
+        for keyword, name in re.findall(rb"(?m)^([a-z_]+) +(\w+)", content)
+    }
+    return key, list(files), places
 
 
 class Library(Namespace):
     def __init__(self) -> None:
-        contents = storage.read_all(storage.data_path("stdlib"), (".mds", ".txt"))
-        checking_code = storage.code_of("syntax", "units", "analysis")
-        grammar = storage.read_data("grammar", "mds.lark").encode()
-        self._key = storage.fingerprint(grammar, *checking_code, "".join(contents).encode(), *contents.values())
-        self.files = [LIBRARY_PREFIX + path for path in contents if path.endswith(".mds")]
-        self._places: dict[tuple[str, bool], tuple[str, str]] = storage.cached(
-            f"index-{self._key}.cache", lambda: self._index(contents)
-        )
+        self._stamp = _stamp()
+        self._key, self.files, self._places = storage.cached(f"survey-{self._stamp}.cache", _survey)
         self._parsed: dict[str, Parsed] = {}
         kinds, values = (
             {name: place[0] for (name, is_kind), place in self._places.items() if is_kind == wanted}
             for wanted in (True, False)
         )
-        super().__init__(kinds, values, self._statement, _Sources(contents), None)
-
-    @staticmethod
-    def _index(contents: dict[str, bytes]) -> dict[tuple[str, bool], tuple[str, str]]:
-        """The library's statements start in column 0, so they are found without parsing."""
-        storage.prune()
-        return {
-            (name.decode(), keyword.decode() in KIND_KEYWORDS): (keyword.decode(), LIBRARY_PREFIX + path)
-            for path, content in contents.items()
-            if path.endswith(".mds")
-            for keyword, name in _HEAD.findall(content)
-        }
+        super().__init__(kinds, values, self._statement, _Sources(), None)
 
     def file_of(self, name: str, is_kind: bool) -> str:
         return self._places[name, is_kind][1]
@@ -110,7 +115,8 @@ class Library(Namespace):
         found = storage.recall(entry)
         if found is None:
             found = load(key)
-            if not self.diagnostics and found:
+            # A process may outlive an update, and must not store new rules under the old key.
+            if not self.diagnostics and found and _stamp() == self._stamp:
                 storage.remember(entry, found)
         return found
 

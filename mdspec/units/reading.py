@@ -53,6 +53,8 @@ class Factor(NamedTuple):
 @lru_cache(maxsize=4096)
 def factors(text: str) -> tuple[Factor, ...]:
     """The words of a unit, with their signed exponents."""
+    if text.isascii() and text.isalpha():
+        return (Factor(text, 1),)
     plain = re.sub(r"⁻([¹²³⁴])", lambda match: f"^-{'¹²³⁴'.index(match[1]) + 1}", text)
     plain = re.sub(r"[°º]\s?([CF]\b)?", lambda match: "deg" + (match[1] or ""), plain).translate(_SPELLINGS)
     plain = re.sub(r"\bdeg(?:rees?)?\s([CF])\b", r"deg\1", plain)
